@@ -1,0 +1,52 @@
+"""Array types and small NumPy idioms. Each kernel argument has one dtype, so it compiles once."""
+
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Ints: TypeAlias = NDArray[np.int32]
+Longs: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+Flags: TypeAlias = NDArray[np.bool_]
+Bytes: TypeAlias = NDArray[np.uint8]
+
+_A = TypeVar("_A", bound=Array)
+
+
+class Ragged(NamedTuple):
+    """Lists stored end to end: list i is items[start[i]:start[i + 1]]."""
+
+    start: Longs
+    items: Ints
+
+
+def starts_of(sizes: Array) -> Longs:
+    """Where lists of these sizes start when stored end to end, followed by their total."""
+    start = np.zeros(len(sizes) + 1, np.int64)
+    np.cumsum(sizes, out=start[1:])
+    return start
+
+
+def spans(first: Array, sizes: Array) -> Longs:
+    """The ranges first[i] to first[i] + sizes[i], end to end."""
+    start = starts_of(sizes)
+    indices: Longs = np.repeat(first - start[:-1], sizes)
+    indices += np.arange(start[-1])
+    return indices
+
+
+def joined(parts: list[Ragged]) -> Ragged:
+    """The lists of all the parts, in order."""
+    if not parts:
+        return Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))
+    sizes = np.concatenate([part.start[1:] - part.start[:-1] for part in parts])
+    return Ragged(starts_of(sizes), np.concatenate([part.items for part in parts]))
+
+
+def read_only(array: _A) -> _A:
+    """A view that users cannot write through. Kernels get the array itself, which has another type."""
+    view = array.view()
+    view.flags.writeable = False
+    return view

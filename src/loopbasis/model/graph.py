@@ -1,0 +1,120 @@
+"""Weighted undirected multigraphs."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Sized
+from itertools import chain
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loopbasis.arrays import Array, Ints
+from loopbasis.model.errors import InputError, check_size, shown
+from loopbasis.model.skeleton import Skeleton
+from loopbasis.model.weights import checked_weights
+
+
+class Graph(Skeleton):
+    """An undirected graph. Parallel edges and self-loops are kept, in the order given.
+
+    Parameters
+    ----------
+    edges
+        Pairs of vertices. A vertex is a label: any integer, string or other hashable value.
+    weights
+        One finite number, not negative, per edge. By default each edge weighs 1.
+
+    Examples
+    --------
+    >>> Graph([("Oslo", "Bergen"), ("Bergen", "Stavanger")], [463, 210]).weights.tolist()
+    [463, 210]
+    """
+
+    def __init__(
+        self, edges: ArrayLike | Iterable[Sequence[Hashable]], weights: ArrayLike | None = None
+    ) -> None:
+        self._build(*_numbered(edges), weights, self._edge_name)
+
+    def _build(self, ends: Ints, labels: Array, weights: Any, place: Callable[[int], str]) -> None:
+        check_size(len(labels), "vertices")
+        self._ends, self._labels, self._vertex_count = ends, labels, len(labels)
+        if weights is None:
+            self._weights = np.ones(len(ends), np.int64)
+        else:
+            self._weights = checked_weights(weights, len(ends), place)
+        self._attributes = {"weight": self._weights}
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self._vertex_count:,} vertices, {len(self._ends):,} edges>"
+
+
+def numbered_graph(
+    ends: Ints, labels: Array, weights: Array | None, place: Callable[[int], str], weight_name: str = "weight"
+) -> Graph:
+    """A graph for a reader that has numbered the vertices itself. `place` says where an edge was written."""
+    check_size(len(ends), "edges")
+    graph = Graph.__new__(Graph)
+    graph._build(np.ascontiguousarray(ends, np.int32), labels, weights, place)
+    graph._attributes[weight_name] = graph._weights
+    return graph
+
+
+def number_integers(pairs: Array) -> tuple[Ints, Array]:
+    """Number int64 labels from 0, in increasing order. Returns the numbered pairs and the labels."""
+    if pairs.size and pairs.min() >= 0 and pairs.max() < 2 * pairs.size:
+        used = np.zeros(pairs.max() + 1, np.bool_)
+        used[pairs] = True
+        return np.ascontiguousarray((np.cumsum(used, dtype=np.int32) - 1)[pairs]), np.flatnonzero(used)
+    labels, ends = np.unique(pairs.ravel(), return_inverse=True)
+    return ends.astype(np.int32).reshape(-1, 2), labels
+
+
+def _numbered(edges: Any) -> tuple[Ints, Array]:
+    if isinstance(edges, Sized) and getattr(edges, "ndim", 1):
+        check_size(len(edges), "edges")
+    if hasattr(edges, "__array__") and not isinstance(edges, np.ma.MaskedArray):
+        edges = np.asarray(edges)
+        if edges.ndim == 2 and edges.shape[1] == 2 and _holds_int64(edges):
+            return number_integers(edges.astype(np.int64, copy=False))
+    flat = _flattened(edges.tolist() if isinstance(edges, np.ndarray) else edges)
+    kinds = set(map(type, flat))
+    if all(issubclass(kind, Integral) and kind is not bool for kind in kinds):
+        try:
+            return number_integers(np.array(flat, np.int64).reshape(-1, 2))
+        except OverflowError:
+            pass  # such integers stay Python objects
+    return _number_objects(flat)
+
+
+def _holds_int64(values: Array) -> bool:
+    """Floats count where they are whole, as those from `numpy.loadtxt` are."""
+    if values.dtype.kind == "f":
+        return bool(np.all((np.abs(values) <= np.float64(2**53)) & (np.floor(values) == values)))
+    return values.dtype.kind == "i" or (values.dtype.kind == "u" and int(values.max(initial=0)) < 2**63)
+
+
+def _flattened(edges: Any) -> list[Any]:
+    if not isinstance(edges, Iterable) or isinstance(edges, str | bytes):
+        raise InputError(f"the edges must be pairs of vertices, not {shown(edges)}")
+    pairs = list(edges)
+    check_size(len(pairs), "edges")
+    if not (set(map(type, pairs)) <= {tuple, list} and set(map(len, pairs)) <= {2}):
+        for edge, pair in enumerate(pairs):
+            if not isinstance(pair, Sized) or isinstance(pair, str | bytes | Mapping) or len(pair) != 2:
+                raise InputError(f"edge {edge}: {shown(pair)} is not a pair of vertices")
+    return list(chain.from_iterable(pairs))
+
+
+def _number_objects(flat: list[Any]) -> tuple[Ints, Array]:
+    """Number labels in order of appearance."""
+    numbers: dict[Hashable, int] = {}
+    ends = np.empty(len(flat), np.int32)
+    for at, label in enumerate(flat):
+        try:
+            ends[at] = numbers.setdefault(label, len(numbers))
+            missing = label is None or bool(label != label)
+        except TypeError:
+            raise InputError(f"edge {at // 2}: {shown(label)} cannot be a vertex's label") from None
+        if missing:
+            raise InputError(f"edge {at // 2}: a vertex is missing ({shown(label)})")
+    return ends.reshape(-1, 2), np.fromiter(numbers, object, len(numbers))
