@@ -1,0 +1,46 @@
+"""What the mesh formats share."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from loopbasis.arrays import Array, Ints, Longs, starts_of
+from loopbasis.model.errors import InputError
+from loopbasis.model.mesh import Mesh, Polygons
+
+
+class Faces(NamedTuple):
+    """A batch of faces: how many corners each has, and those corners end to end."""
+
+    sizes: Longs
+    corners: Ints
+
+
+def mesh_of(points: list[Array], faces: list[Faces]) -> Mesh:
+    """Join batches of vertices and faces. The lists are emptied, to free their memory for the mesh."""
+    if not any(len(batch.sizes) for batch in faces):
+        raise no_faces(sum(map(len, points)))
+    start = starts_of(np.concatenate([batch.sizes for batch in faces]))
+    corners = np.concatenate([batch.corners for batch in faces])
+    vertices = np.concatenate(points)
+    points.clear()
+    faces.clear()
+    return Mesh(vertices, Polygons(start, corners))
+
+
+def no_faces(vertex_count: int) -> InputError:
+    if vertex_count:
+        return InputError(f"the file has {vertex_count:,} vertices but no faces: a point cloud, not a mesh")
+    return InputError("the file has no vertices and no faces")
+
+
+def checked_indices(
+    indices: Array, vertex_count: int, fault: Callable[[int, str], InputError], lowest: int = 0
+) -> Ints:
+    """Indices that count from 0. `fault` makes the error for one of them, as `Fields.fault` does."""
+    valid = (indices >= lowest) & (indices < vertex_count)
+    if not valid.all():
+        cause = f"is out of range: the file has {vertex_count:,} vertices, counted from 0"
+        raise fault(int(valid.argmin()), f"the vertex index {{}} {cause}")
+    return indices.astype(np.int32)

@@ -1,0 +1,85 @@
+"""Fields as numbers. Only decimal notation passes: no separators, no decimal comma, no hexadecimal."""
+
+import re
+
+import numpy as np
+
+from loopbasis.arrays import Flags, Floats, Longs
+from loopbasis.io.fields import Fields
+from loopbasis.model.errors import InputError, check_size
+
+INTEGER_LETTERS = b"+-0123456789"
+# NumPy parses as `float` does. This alphabet leaves out what `float` is too lenient about.
+_FLOAT_LETTERS = INTEGER_LETTERS + b".eEinftyaINFTYA"
+_DIGITS = 19  # that always fit in uint64
+
+
+def try_integers(fields: Fields) -> tuple[Longs, Flags]:
+    """The values, and which of them are valid: a sign at most, then digits, within int64."""
+    values, valid = np.zeros(len(fields), np.int64), np.zeros(len(fields), np.bool_)
+    for which, letters in fields.by_length():
+        digits, negative = letters - ord("0"), letters[:, 0] == ord("-")
+        if letters.shape[1] > 1:
+            digits[negative | (letters[:, 0] == ord("+")), 0] = 0
+        total, fine = np.zeros(len(which), np.uint64), ~digits[:, :-_DIGITS].any(axis=1)
+        for column in digits.T[-_DIGITS:]:
+            total *= 10
+            total += column
+            fine &= column < 10
+        valid[which] = fine & (total < np.uint64(2**63) + negative)
+        signed = total.view(np.int64)
+        values[which] = np.negative(signed, out=signed, where=negative)
+    return values, valid
+
+
+def try_floats(fields: Fields) -> Floats | None:
+    """The correctly rounded values, or None unless all are numbers. Infinity and NaN count as numbers."""
+    values, done = np.empty(len(fields)), 0
+    for which, letters in fields.by_length():
+        if letters.tobytes().translate(None, _FLOAT_LETTERS):
+            return None
+        try:
+            with np.errstate(all="ignore"):
+                values[which] = letters.view(f"S{letters.shape[1]}").ravel().astype(np.float64)
+        except ValueError:
+            return None
+        done += len(which)
+    return values if done == len(fields) else None
+
+
+def integers(fields: Fields, what: str) -> Longs:
+    values, valid = try_integers(fields)
+    if valid.all():
+        return values
+    i = int(valid.argmin())
+    cause = "is out of range" if re.fullmatch(r"[-+]?[0-9]+", fields.word(i)) else "is not an integer"
+    raise fields.fault(i, f"the {what} {{}} {cause}")
+
+
+def floats(fields: Fields, what: str) -> Floats:
+    values = try_floats(fields)
+    if values is not None:
+        return values
+    while len(fields) > 1:  # bisect for the first bad field
+        half = len(fields) // 2
+        fields = fields[:half] if try_floats(fields[:half]) is None else fields[half:]
+    hint = "; decimals are written with a point" if re.fullmatch(r"[-+]?\d*,\d\S*", fields.word(0)) else ""
+    raise fields.fault(0, f"the {what} {{}} is not a number{hint}")
+
+
+def coordinates(fields: Fields) -> Floats:
+    values = floats(fields, "coordinate")
+    fields.require(np.isfinite(values), "the coordinate {} is not a finite number")
+    return values
+
+
+def header_count(fields: Fields, i: int, what: str) -> int:
+    """Field i of a header, which says how many there are of something."""
+    count = int(integers(fields[i : i + 1], f"number of {what}")[0])
+    if count < 0:
+        raise fields.fault(i, f"the number of {what} is negative ({count:,})")
+    try:
+        check_size(count, what)
+    except InputError as error:
+        raise fields.fault(i, str(error)) from None
+    return count

@@ -1,0 +1,125 @@
+"""Splitting decoded text into rows of fields, a chunk at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from loopbasis.arrays import Array, Longs, spans
+from loopbasis.io.fields import Fields
+from loopbasis.io.text import CONTROL, fault_at
+from loopbasis.model.errors import InputError, shown
+
+CHUNK_BYTES = 1 << 20
+FIELD_LIMIT = 10_000_000  # on one line, since a line is never split between chunks
+
+
+@dataclass(frozen=True, slots=True)
+class Rows:
+    """Lines that are not blank. Row i has `sizes[i]` fields, from `fields[first[i]]` on."""
+
+    fields: Fields
+    first: Longs
+    sizes: Longs
+
+    def __len__(self) -> int:
+        return len(self.first)
+
+    def __getitem__(self, which: slice | Array) -> "Rows":
+        return Rows(self.fields, self.first[which], self.sizes[which])
+
+    def row(self, i: int) -> Fields:
+        return self.fields[self.first[i] : self.first[i] + self.sizes[i]]
+
+    def column(self, column: int | Longs) -> Fields:
+        return self.fields[self.first + column]
+
+    def columns(self, column: int, count: int) -> Fields:
+        """`count` fields of each row, row after row."""
+        return self.fields[(self.first[:, None] + np.arange(column, column + count)).ravel()]
+
+    def runs(self, column: int | Longs, counts: Longs) -> Fields:
+        """As `columns`, with a count for each row."""
+        return self.fields[spans(self.first + column, counts)]
+
+    def require(self, valid: Array, cause: str) -> None:
+        """Refuse the first row that is not valid. It is quoted where `cause` has {}."""
+        if not valid.all():
+            raise self.fault(int(valid.argmin()), cause)
+
+    def fault(self, i: int, cause: str) -> InputError:
+        row = self.row(i)
+        return Fields(row.text, row.start[:1], row.end[-1:]).fault(0, cause)
+
+
+def scan(text: bytes, start: int = 0) -> Iterator[Rows]:
+    """The rows of decoded text from `start` on, in batches that are never empty."""
+    while start < len(text):
+        end = text.find(b"\n", start + CHUNK_BYTES) + 1 or len(text)
+        if len(rows := _split(text, start, end)):
+            yield rows
+        start = end
+
+
+def _split(text: bytes, start: int, end: int) -> Rows:
+    chunk = np.frombuffer(text, np.uint8)[start:end]
+    if np.any(chunk < 9) or np.any(chunk - 14 < 18):
+        control = CONTROL.search(text, start)
+        assert control
+        raise fault_at(
+            text, control.start(), f"the byte {shown(control[0].decode())} does not belong in text"
+        )
+    changes = np.diff(chunk > 32, prepend=False, append=False)
+    if np.count_nonzero(changes) > 2 * FIELD_LIMIT + CHUNK_BYTES:
+        raise fault_at(text, end - 1, f"the line has more fields than the limit of {FIELD_LIMIT:,}")
+    bounds = np.flatnonzero(changes)
+    bounds += start
+    fields = Fields(text, bounds[::2], bounds[1::2])
+    line_ends = np.append(np.flatnonzero(chunk == ord("\n")) + start, end)
+    after = np.searchsorted(fields.start, line_ends)
+    sizes = np.diff(after, prepend=0)
+    return Rows(fields, after - sizes, sizes)[sizes > 0]
+
+
+class RowStream:
+    """Rows in order, for formats whose header says how many of each kind follow."""
+
+    def __init__(self, text: bytes, start: int = 0) -> None:
+        self._text = text
+        self._batches = scan(text, start)
+        self._rows: Rows | None = None
+
+    def _ahead(self) -> Rows | None:
+        self._rows = self._rows or next(self._batches, None)
+        return self._rows
+
+    def next_row(self, what: str) -> Fields:
+        if not (rows := self._ahead()):
+            raise self._truncated(f"the file ends before {what}")
+        self._rows = rows[1:]
+        return rows.row(0)
+
+    def take(self, count: int, what: str) -> Iterator[Rows]:
+        left = count
+        while left:
+            if not (rows := self._ahead()):
+                raise self._truncated(f"the file ends after {count - left:,} of its {count:,} {what}")
+            taken, self._rows = rows[:left], rows[left:]
+            left -= len(taken)
+            yield taken
+
+    def expect(self, count: int, what: str) -> None:
+        """Refuse at once a header that promises more rows than there are lines."""
+        rows = self._ahead()
+        lines = self._text.count(b"\n", rows.row(0).start[0]) if rows else 0
+        if lines < count:
+            raise self._truncated(
+                f"the file ends here, but its header promises {what} and only {lines:,} lines follow it"
+            )
+
+    def finish(self) -> None:
+        if rows := self._ahead():
+            raise rows.fault(0, "there are more rows than the header says, starting with {}")
+
+    def _truncated(self, cause: str) -> InputError:
+        return fault_at(self._text, len(self._text) - 1, f"{cause}; is it truncated?")

@@ -1,0 +1,97 @@
+"""Decoding. Past this module, text is UTF-8 bytes with ASCII blanks, and every line ends in one line feed.
+
+No step adds or removes a line, so a position in the text gives the line of the original file.
+"""
+
+import codecs
+import re
+
+from loopbasis.model.errors import InputError
+
+PADDING = b"\0\x1a \t\r\n"  # may follow a file's content; 0x1a is Ctrl-Z
+JOINT = b"\r"  # absent from decoded text, so free to stand for a line break that does not end its row
+CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Without a mark, the zero bytes among the first two characters give the encoding away.
+_ZEROS = {
+    re.compile(rb"([^\0]\0\0\0){2}"): "utf-32-le",
+    re.compile(rb"(\0\0\0[^\0]){2}"): "utf-32-be",
+    re.compile(rb"([^\0]\0){2}"): "utf-16-le",
+    re.compile(rb"(\0[^\0]){2}"): "utf-16-be",
+}
+_PLAIN = {
+    **dict.fromkeys("\xa0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))), " "),
+    **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
+    **dict.fromkeys("\x85\u2028\u2029", "\n"),
+}
+_STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+# 1.#INF and 1.#QNAN, as old Windows programs print them, must not pass for 1 and a comment.
+_COMMENT = re.compile(rb"#(?<!1\.#)[^\n]*")
+
+
+def decoded(data: bytes) -> bytes:
+    """A text file in any Unicode encoding. Bytes that are not valid UTF-8 are taken as Windows-1252."""
+    if encoding := _wide_encoding(data):
+        data = _narrowed(data, encoding)
+    if not data.isascii():
+        data = _plain(data)
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not data.endswith(b"\n") or not data[-2:].strip(PADDING):
+        data = data.rstrip(PADDING) + b"\n"
+    if data == b"\n":
+        raise InputError("the file is empty")
+    return data
+
+
+def starts_as_text(data: bytes) -> bool:
+    """Whether the first few lines' worth of bytes is free of control characters, but for padding."""
+    head = data[:512].decode(_wide_encoding(data) or "latin-1", "replace").encode()
+    return not CONTROL.search(head.rstrip(PADDING))
+
+
+def without_comments(text: bytes) -> bytes:
+    """Drop what follows a hash on each line."""
+    return _COMMENT.sub(b"", text) if b"#" in text else text
+
+
+def fault_at(text: bytes, position: int, cause: str) -> InputError:
+    return InputError(f"{line_at(text, position)}: {cause}")
+
+
+def line_at(text: bytes, position: int) -> str:
+    breaks = text.count(b"\n", 0, position) + text.count(JOINT, 0, position)
+    return f"line {breaks + 1}"
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
+    unmarked = (encoding for zeros, encoding in _ZEROS.items() if zeros.match(data))
+    return next(marked, None) or next(unmarked, None)
+
+
+def _narrowed(data: bytes, encoding: str) -> bytes:
+    try:
+        return data.decode(encoding).encode()
+    except UnicodeDecodeError as error:
+        valid = data[: error.start].decode(encoding, "replace").encode()
+        if data[error.start :].strip(b"\0\x1a"):
+            cause = f"the text is not valid {encoding[:6].upper()}"
+            raise fault_at(valid.replace(b"\r\n", b"\n"), len(valid), cause) from None
+        return valid
+
+
+def _plain(data: bytes) -> bytes:
+    try:
+        text = data.decode()
+    except UnicodeDecodeError:
+        text = data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+    for character, plain in _PLAIN.items():
+        text = text.replace(character, plain)
+    return text.encode()
