@@ -76,15 +76,14 @@ class Fields:
         return result
 
     def before(self, separator: bytes) -> "Fields":
-        """Each field up to its first `separator`, which is one byte."""
-        if not len(self):
+        """Each field up to its first `separator`, which is one byte. With none in sight, `self` itself."""
+        if not len(self) or self.text.find(separator, self.start[0], self.end[-1]) < 0:
             return self
-        first, last = self.start[0], self.end[-1]
-        found = np.flatnonzero(np.frombuffer(self.text, np.uint8)[first:last] == ord(separator)) + first
-        if not len(found):
-            return self
-        following = np.append(found, last)[np.searchsorted(found, self.start)]
-        return Fields(self.text, self.start, np.minimum(self.end, following))
+        end = self.end.copy()
+        for which, letters in self.by_length():
+            stops = np.column_stack([letters == ord(separator), np.ones(len(which), np.bool_)])
+            end[which] = self.start[which] + stops.argmax(axis=1)
+        return Fields(self.text, self.start, end)
 
 
 def overlapping(data: bytes, dtype: np.dtype[np.generic]) -> Array:

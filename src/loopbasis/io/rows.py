@@ -7,10 +7,9 @@ import numpy as np
 
 from loopbasis.arrays import Array, Longs, spans
 from loopbasis.io.fields import Fields
-from loopbasis.io.text import CONTROL, fault_at
+from loopbasis.io.text import CONTROL, chunks, fault_at
 from loopbasis.model.errors import InputError, shown
 
-CHUNK_BYTES = 1 << 20
 FIELD_LIMIT = 10_000_000  # on one line, since a line is never split between chunks
 
 
@@ -54,11 +53,7 @@ class Rows:
 
 def scan(text: bytes, start: int = 0) -> Iterator[Rows]:
     """The rows of decoded text from `start` on, in batches that are never empty."""
-    while start < len(text):
-        end = text.find(b"\n", start + CHUNK_BYTES) + 1 or len(text)
-        if len(rows := _split(text, start, end)):
-            yield rows
-        start = end
+    return filter(None, (_split(text, *chunk) for chunk in chunks(text, start)))
 
 
 def _split(text: bytes, start: int, end: int) -> Rows:
@@ -70,7 +65,8 @@ def _split(text: bytes, start: int, end: int) -> Rows:
             text, control.start(), f"the byte {shown(control[0].decode())} does not belong in text"
         )
     changes = np.diff(chunk > 32, prepend=False, append=False)
-    if np.count_nonzero(changes) > 2 * FIELD_LIMIT + CHUNK_BYTES:
+    last_line = max(text.rfind(b"\n", start, end - 1) + 1 - start, 0)  # no other is long
+    if np.count_nonzero(changes[last_line:]) > 2 * FIELD_LIMIT:
         raise fault_at(text, end - 1, f"the line has more fields than the limit of {FIELD_LIMIT:,}")
     bounds = np.flatnonzero(changes)
     bounds += start

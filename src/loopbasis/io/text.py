@@ -5,9 +5,11 @@ No step adds or removes a line, so a position in the text gives the line of the 
 
 import codecs
 import re
+from collections.abc import Iterator
 
 from loopbasis.model.errors import InputError
 
+CHUNK_BYTES = 1 << 20
 PADDING = b"\0\x1a \t\r\n"  # may follow a file's content; 0x1a is Ctrl-Z
 JOINT = b"\r"  # absent from decoded text, so free to stand for a line break that does not end its row
 CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
@@ -56,9 +58,24 @@ def starts_as_text(data: bytes) -> bool:
     return not CONTROL.search(head.rstrip(PADDING))
 
 
+def chunks(text: bytes, start: int = 0) -> Iterator[tuple[int, int]]:
+    """Ranges of whole lines. Working on one at a time bounds temporary memory, and the wait for Ctrl-C."""
+    while start < len(text):
+        end = text.find(b"\n", start + CHUNK_BYTES) + 1 or len(text)
+        yield start, end
+        start = end
+
+
+def erased(text: bytes, mark: bytes, pattern: re.Pattern[bytes]) -> bytes:
+    """The text without the pattern's matches, which hold `mark` and stay within a line."""
+    if mark not in text:
+        return text
+    return b"".join([pattern.sub(b"", text[start:end]) for start, end in chunks(text)])
+
+
 def without_comments(text: bytes) -> bytes:
     """Drop what follows a hash on each line."""
-    return _COMMENT.sub(b"", text) if b"#" in text else text
+    return erased(text, b"#", _COMMENT)
 
 
 def fault_at(text: bytes, position: int, cause: str) -> InputError:

@@ -85,8 +85,9 @@ def read_header(data: bytes) -> tuple[Header, bytes]:
 
 def _check_start(text: bytes) -> None:
     if not _START.match(text):
-        start = text[:80].decode(errors="replace").strip().partition("\n")[0]
-        raise InputError(f"line 1: this is not a PLY file: it starts with {shown(start)}")
+        start = text.lstrip()
+        word = start[:80].decode(errors="replace").partition("\n")[0]
+        raise fault_at(text, len(text) - len(start), f"this is not a PLY file: it starts with {shown(word)}")
 
 
 def _declarations(text: bytes) -> tuple[str, list[Element]]:
