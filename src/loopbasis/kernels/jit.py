@@ -7,11 +7,13 @@ compiled without reference counting, which would cost an atomic operation per ar
 import hashlib
 import os
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _PACKAGE = Path(__file__).parent.parent
@@ -59,3 +61,20 @@ def kernel(function: _F) -> _F:
 def helper(function: _F) -> _F:
     """Compile a function that only kernels call. It is inlined into them, and cached with them."""
     return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@contextmanager
+def on_first_compile(action: Callable[[], None]) -> Iterator[None]:
+    """Within this, call `action` when the first kernel that is not in the cache starts to compile."""
+    pending = [action]
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            while pending:
+                pending.pop()()
+
+        def on_end(self, _: object) -> None:
+            """Numba requires this method."""
+
+    with event.install_listener("numba:compile", Listener()):
+        yield

@@ -1,0 +1,1 @@
+"""The default engine. `docs/algorithm.md` explains its steps, and why each is exact."""

@@ -1,0 +1,98 @@
+"""Step 1: which cycles the basis still lacks."""
+
+import numpy as np
+
+from loopbasis.arrays import Flags, Ints, Longs, Ragged
+from loopbasis.kernels.ragged import owners
+from loopbasis.search.coforest import coforest_supports, forest_supports
+from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed
+from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
+from loopbasis.search.tuning import Tuning
+
+
+class Annotation:
+    """Independent support vectors, orthogonal to all faces and to all cycles removed so far.
+
+    A cycle is *missing* if it crosses one of them oddly. Each support vector has a 64-bit key, and
+    `hashes[e]` is the XOR of the keys of those that hold edge e. So a missing cycle is one whose edges'
+    hashes do not cancel: always with 64 vectors or fewer, whose keys are single bits, and otherwise
+    but for a chance of 2^-64.
+    """
+
+    hashes: Longs
+    rank: int  # the number of support vectors, and so of cycles still to find
+
+    def __init__(self, vertex_count: int, ends: Ints, faces: Ragged | None, tuning: Tuning) -> None:
+        """`faces` lists each face's edges."""
+        self._tuning = tuning
+        if faces is None:
+            supports, unmet = forest_supports(vertex_count, ends), None
+        else:
+            supports, unmet = coforest_supports(vertex_count, ends, faces)
+        self._matrix: Sparse | Packed = new_sparse(len(ends), supports)
+        self.hashes = np.empty(len(ends), np.int64)
+        self.rank = len(supports.start) - 1
+        self._assign_keys(supports)
+        if unmet is not None:
+            self.remove(unmet)
+
+    def remove(self, cycles: Ragged) -> Flags:
+        """Remove cycles in order, and say which were independent of all before them."""
+        independent = np.zeros(len(cycles.start) - 1, np.bool_)
+        done = 0
+        while done < len(independent) and self.rank:
+            done = self._remove_some(cycles, done, independent)
+        if 0 < self.rank <= 64 and not self._exact:
+            self._assign_keys(self.supports(self.rank))
+        return independent
+
+    def supports(self, count: int) -> Ragged:
+        """Up to `count` support vectors, each as its edges. Short ones are preferred."""
+        if isinstance(self._matrix, Packed):
+            return packed_rows(self._matrix, np.flatnonzero(self._matrix.live)[:count])
+        live = np.flatnonzero(self._matrix.size)
+        return sparse_rows(self._matrix, live[np.argsort(self._matrix.size[live], kind="stable")[:count]])
+
+    def mean_support(self) -> float:
+        """About how many edges a support vector holds."""
+        if isinstance(self._matrix, Packed):
+            return len(self._matrix.edges) / 2
+        return int(self._matrix.pool[USED]) / self.rank
+
+    def _assign_keys(self, supports: Ragged) -> None:
+        self._exact = self.rank <= 64
+        keys = np.int64(1) << np.arange(self.rank) if self._exact else random_words(self.rank)
+        self.hashes[:] = 0
+        np.bitwise_xor.at(self.hashes, supports.items, keys[owners(supports)])
+
+    def _remove_some(self, cycles: Ragged, first: int, independent: Flags) -> int:
+        """Work for a moment, and return the next cycle to remove."""
+        matrix, budget = self._matrix, self._tuning.removal_steps
+        if isinstance(matrix, Packed):
+            done = remove_packed(matrix, self.hashes, cycles, first, 16 * budget, independent)
+            self.rank -= int(np.count_nonzero(independent[first:done]))
+            return done
+        done, steps, full = remove_sparse(matrix, self.hashes, cycles, first, budget, independent)
+        removed = int(np.count_nonzero(independent[first:done]))
+        self.rank -= removed
+        if steps > budget and self._packing_pays(matrix, steps / max(removed, 1)):
+            self._matrix = new_packed(len(self.hashes), self.supports(self.rank))
+        elif full:
+            self._matrix = enlarged(matrix)
+        return done
+
+    def _packing_pays(self, matrix: Sparse, steps_per_cycle: float) -> bool:
+        """Packed, each removal reads every column that is not zero, and memory no longer follows the fill."""
+        if self.rank == 0 or steps_per_cycle < self._tuning.packing_ratio * self.rank:
+            return False
+        columns = int(np.count_nonzero(self.hashes))
+        affordable = columns * self.rank / 8 <= max(2**26, 4 * matrix.entries.nbytes)
+        return affordable and steps_per_cycle >= self._tuning.packing_ratio * columns
+
+
+def random_words(count: int) -> Longs:
+    """The first outputs of SplitMix64, which unlike NumPy's generators are fixed for all time."""
+    words = np.arange(1, count + 1, dtype=np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1):
+        words = (words ^ (words >> np.uint64(shift))) * np.uint64(factor)
+    return words.view(np.int64)

@@ -1,0 +1,27 @@
+"""The engine's thresholds."""
+
+from dataclasses import dataclass
+
+GROWTH = 1.5  # the factor between one bound on the weight and the next
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """These decide the speed and the choice among ties, never the weights. Tests set them to extremes.
+
+    Work is counted in steps, each about one dart scanned, and never in seconds: so every decision,
+    and with it the output, is the same on each run and for any number of threads.
+    """
+
+    threaded_edges: int = 2_000  # smaller graphs run in the caller's thread
+    removal_steps: int = 1_000_000  # between two looks at the annotation's fill
+    packing_ratio: float = 0.25  # sparse steps per cycle and column, above which bits are packed
+
+    pilot_roots: int = 64  # the sample that predicts a round of the sweep
+    round_steps: int = 20_000  # what a round costs before any search, beyond a step per edge
+    task_steps: int = 400_000  # the work in one task of the sweep
+    wave_tasks: int = 32  # the tasks between two looks at the number of candidates
+    candidates_per_edge: float = 1.0  # a round keeps no more than this
+
+    branch_cost: float = 1.0  # scales the predicted cost of branch and bound: 0 forces it, inf forbids it
+    branch_batch: int = 8  # the support vectors that are searched at once

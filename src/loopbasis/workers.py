@@ -1,0 +1,59 @@
+"""Running kernels on threads, so that Ctrl-C reaches the caller and nothing outlives the call."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from typing import Generic, Self, TypeVar
+
+import numpy as np
+
+_T = TypeVar("_T")
+_R = TypeVar("_R")
+
+MOST_DEFAULT_THREADS = 16  # each thread holds arrays of the graph's size
+
+
+def default_threads() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, MOST_DEFAULT_THREADS)
+
+
+class Workers:
+    """A pool of threads for one call. With none, tasks run in the caller's thread.
+
+    Long kernels poll `stop[0]` and return early once it is set. Their results are then never read.
+    """
+
+    def __init__(self, threads: int) -> None:
+        self.stop = np.zeros(1, np.bool_)
+        self._pool = ThreadPoolExecutor(threads, "loopbasis") if threads else None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop[0] = True
+        if self._pool:
+            self._pool.shutdown(cancel_futures=True)
+
+    def map(self, function: Callable[[_T], _R], tasks: Iterable[_T]) -> list[_R]:
+        """The results in the tasks' order, whichever thread ran them."""
+        return list(self._pool.map(function, tasks) if self._pool else map(function, tasks))
+
+
+class Spares(Generic[_T]):
+    """Workspaces that tasks borrow and return clean. Only as many are made as are in use at once."""
+
+    def __init__(self, make: Callable[[], _T]) -> None:
+        self._make = make
+        self._idle: list[_T] = []
+
+    @contextmanager
+    def borrow(self) -> Iterator[_T]:
+        try:
+            space = self._idle.pop()
+        except IndexError:
+            space = self._make()
+        yield space
+        self._idle.append(space)
