@@ -1,0 +1,41 @@
+"""The `loopbasis` command. Results go to standard output, and all else to standard error."""
+
+import io
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from loopbasis.cli.commands import commands
+from loopbasis.cli.tables import printable
+from loopbasis.model import InputError
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def main() -> NoReturn:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a label may not exist in the terminal's encoding
+    try:
+        status = commands.main(prog_name="loopbasis", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        status = BAD_INPUT
+    except click.ClickException as error:
+        status = _fail(f"{error.format_message()} See loopbasis --help.", BAD_INPUT)
+    except InputError as error:
+        status = _fail(str(error), BAD_INPUT)
+    except MemoryError:
+        status = _fail("there is not enough memory for this input", FAILED)
+    except OSError as error:
+        status = _fail(f"cannot write the result: {error.strerror}", FAILED)
+    except click.Abort:
+        # A normal exit would wait for the threads, which may be deep in the compiler.
+        os._exit(_fail("interrupted", INTERRUPTED))
+    sys.exit(status)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"loopbasis: {printable(message)}", file=sys.stderr, flush=True)
+    return status

@@ -1,0 +1,43 @@
+"""Keeping the user informed while work runs, and the main thread free for Ctrl-C."""
+
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from contextlib import AbstractContextManager, ExitStack
+from typing import TypeVar
+
+from loopbasis.progress import Report, bar
+
+_T = TypeVar("_T")
+
+SECONDS_BEFORE_BAR = 1.0
+
+
+def watched(job: Callable[[Report], _T]) -> _T:
+    """Run a job on another thread. If it takes a while and there is a terminal, show its progress."""
+    future: Future[_T] = Future()
+    reports: list[tuple[int, int]] = []
+
+    def run() -> None:
+        try:
+            future.set_result(job(lambda done, total: reports.append((done, total))))
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    with ExitStack() as stack:
+        wait([future], SECONDS_BEFORE_BAR)
+        show = stack.enter_context(bar(transient=True)) if not future.done() and sys.stderr.isatty() else None
+        while not wait([future], 0.1).done:
+            if show and reports:
+                show(*reports[-1])
+    return future.result()
+
+
+def announce_compiling() -> AbstractContextManager[None]:
+    """Within this, say once if a kernel has to be compiled."""
+    from loopbasis.kernels.jit import on_first_compile
+
+    note = "loopbasis: compiling its kernels, which takes some seconds; later runs reuse them"
+    return on_first_compile(lambda: print(note, file=sys.stderr, flush=True))

@@ -1,0 +1,1 @@
+"""Meshes seen as surfaces."""

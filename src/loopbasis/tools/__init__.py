@@ -1,0 +1,1 @@
+"""What users do with an input or a result, beyond solving."""
