@@ -1,32 +1,35 @@
+import itertools
 import math
 
 import pytest
 
-from loopbasis.search import engine, sweep
+from loopbasis.search import batches, engine, sweep
 from loopbasis.search.tuning import Tuning
 
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
+PACKED = {"removal_steps": 1, "packing_ratio": 0}
 STRATEGIES = {
     "default": Tuning(),
     "sweep": Tuning(**SMALL_STEPS, branch_cost=math.inf),
     "sweep with few candidates": Tuning(**SMALL_STEPS, branch_cost=math.inf, candidates_per_edge=0.03),
-    "sweep, packed": Tuning(**SMALL_STEPS, branch_cost=math.inf, removal_steps=1, packing_ratio=0),
-    "branch": Tuning(),
-    "branch, packed": Tuning(removal_steps=1, packing_ratio=0, branch_batch=3),
-    "one round, then branch": Tuning(**SMALL_STEPS, branch_cost=math.inf, branch_batch=1),
+    "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
+    "branch": Tuning(branch_cost=0),
+    "branch, packed": Tuning(**PACKED, branch_cost=0, branch_batch=3, threaded_edges=30),
+    "both in turn": Tuning(**SMALL_STEPS, branch_batch=2),
 }
 
 
 @pytest.fixture(params=STRATEGIES)
 def strategy(request, monkeypatch):
-    """Run the test once for each way through the engine."""
-    name, next_round = request.param, sweep.Sweep.next_round
+    """Run the test once for each way through the engine. A search that is not wanted cannot run."""
+    name = request.param
     monkeypatch.setattr(engine, "TUNING", STRATEGIES[name])
     if name.startswith("sweep"):
-        monkeypatch.setattr(engine, "BranchAndBound", None)
+        monkeypatch.delattr(batches.Batches, "run")
     elif name.startswith("branch"):
-        monkeypatch.setattr(sweep.Sweep, "next_round", lambda self: None)
-    elif name.startswith("one round"):
-        monkeypatch.setattr(sweep.Sweep, "next_round", lambda self: None if self.floor else next_round(self))
+        monkeypatch.delattr(sweep.Sweep, "run")
+    elif name == "both in turn":
+        turns = itertools.cycle([True, True, True, False, False, False, False])
+        monkeypatch.setattr(batches.Batches, "beat", lambda self, plan: next(turns))
     return name

@@ -51,7 +51,8 @@ def voxel_surface(solid: Array) -> tuple[Floats, Longs]:
         for sign, ring in (-1, [0, across, across + up, up]), (1, [0, up, across + up, across]):
             parts.append((np.argwhere(step == sign) @ strides + strides[axis])[:, None] + ring)
     used, quads = np.unique(np.concatenate(parts).ravel(), return_inverse=True)
-    return np.column_stack(np.unravel_index(used, padded.shape)) - 1.0, quads.reshape(-1, 4)
+    vertices = np.column_stack(np.unravel_index(used, padded.shape)).astype(np.float64) - 1
+    return vertices, quads.astype(np.int64).reshape(-1, 4)
 
 
 def pretzel(handles: int = 4) -> tuple[Floats, Longs]:

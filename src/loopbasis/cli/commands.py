@@ -28,7 +28,7 @@ def solver_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--weight",
             metavar="1|NAME",
-            help="1 counts edges; a name picks that column. By default, a mesh's lengths or a file's weights.",
+            help="1 counts edges; a name picks that column. By default, the file's own weights.",
         ),
         click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact."),
         click.option("--threads", type=click.IntRange(min=1), metavar="N", help="By default, one per core."),

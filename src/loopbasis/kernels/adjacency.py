@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Floats, Ints, Ragged
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped
 
 
@@ -17,6 +17,19 @@ class Adjacency(NamedTuple):
     edge: Ints
     weight: Floats  # per dart
     ends: Ints  # per edge
+
+
+@helper
+def darts_of(graph: Adjacency, v: int) -> tuple[int, int]:
+    """The range of the darts that leave v."""
+    return natural(graph.start[natural(v)]), natural(graph.start[natural(v + 1)])
+
+
+@helper
+def follow(graph: Adjacency, dart: int) -> tuple[int, int, float]:
+    """A dart's head, edge and weight."""
+    dart = natural(dart)
+    return natural(graph.head[dart]), natural(graph.edge[dart]), graph.weight[dart]
 
 
 @helper

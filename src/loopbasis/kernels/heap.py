@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints
-from loopbasis.kernels.jit import helper
+from loopbasis.kernels.jit import helper, natural
 
 
 class Heap(NamedTuple):
@@ -23,10 +23,10 @@ def new_heap(capacity: int) -> Heap:
 def push(heap: Heap, size: int, key: float, item: int) -> int:
     """Add an entry, and return the new size."""
     keys, items = heap
-    hole = size + 1
-    while hole > 1 and keys[hole >> 1] > key:
-        keys[hole], items[hole] = keys[hole >> 1], items[hole >> 1]
-        hole >>= 1
+    hole = natural(size + 1)
+    while hole > 1 and keys[natural(hole >> 1)] > key:
+        keys[hole], items[hole] = keys[natural(hole >> 1)], items[natural(hole >> 1)]
+        hole = natural(hole >> 1)
     keys[hole], items[hole] = key, item
     return size + 1
 
@@ -35,13 +35,12 @@ def push(heap: Heap, size: int, key: float, item: int) -> int:
 def pop(heap: Heap, size: int) -> tuple[float, int, int]:
     """Remove the least entry, and return its key, its item and the new size."""
     keys, items = heap
-    least, item, last = keys[1], items[1], keys[size]
+    least, item, size = keys[1], natural(items[1]), natural(size)
+    # The hole sinks to a leaf with no branch to mispredict. The last entry then rises from there.
     hole, child = 1, 2
     while child < size:
-        child += int(keys[child + 1] < keys[child])
-        if keys[child] >= last:
-            break
+        child = natural(child + int(keys[child + 1] < keys[child]))
         keys[hole], items[hole] = keys[child], items[child]
-        hole, child = child, 2 * child
-    keys[hole], items[hole] = last, items[size]
+        hole, child = child, natural(2 * child)
+    push(heap, hole - 1, keys[size], items[size])
     return least, item, size - 1

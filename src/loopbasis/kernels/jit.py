@@ -31,7 +31,9 @@ def source_key(package: Path) -> str:
 def _cache_folder() -> str | None:
     """The first place where this source's machine code can be written."""
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    places = [numba.config.CACHE_DIR] if numba.config.CACHE_DIR else [user_cache, _PACKAGE / "__pycache__"]
+    places = (
+        [numba.config.CACHE_DIR] if numba.config.CACHE_DIR else [user_cache, str(_PACKAGE / "__pycache__")]
+    )
     key = source_key(_PACKAGE)
     for place in places:
         folder = Path(place, "loopbasis", key)
@@ -61,6 +63,12 @@ def kernel(function: _F) -> _F:
 def helper(function: _F) -> _F:
     """Compile a function that only kernels call. It is inlined into them, and cached with them."""
     return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@helper
+def natural(index: int) -> int:
+    """An index that is not negative. Seeing that, the compiler drops its tests for counting from the end."""
+    return int(index) & (2**62 - 1)
 
 
 @contextmanager

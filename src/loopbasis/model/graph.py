@@ -70,7 +70,7 @@ def number_integers(pairs: Array) -> tuple[Ints, Array]:
 
 
 def _numbered(edges: Any) -> tuple[Ints, Array]:
-    if isinstance(edges, Sized) and getattr(edges, "ndim", 1):
+    if isinstance(edges, Sized) and getattr(edges, "ndim", 1) != 0:
         check_size(len(edges), "edges")
     if hasattr(edges, "__array__") and not isinstance(edges, np.ma.MaskedArray):
         edges = np.asarray(edges)
@@ -78,7 +78,7 @@ def _numbered(edges: Any) -> tuple[Ints, Array]:
             return number_integers(edges.astype(np.int64, copy=False))
     flat = _flattened(edges.tolist() if isinstance(edges, np.ndarray) else edges)
     kinds = set(map(type, flat))
-    if all(issubclass(kind, Integral) and kind is not bool for kind in kinds):
+    if bool not in kinds and all(issubclass(kind, Integral) for kind in kinds):
         try:
             return number_integers(np.array(flat, np.int64).reshape(-1, 2))
         except OverflowError:

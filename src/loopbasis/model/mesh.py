@@ -121,7 +121,7 @@ def _checked_points(vertices: Any) -> Floats:
     check_size(len(points), "vertices")
     if points.dtype.kind not in "iuf":
         for (vertex, _), value in np.ndenumerate(np.asarray(vertices, object)):
-            if not isinstance(value, Real) or abs(value) >= 2**1023:
+            if not isinstance(value, Real) or not -(2**1023) < value < 2**1023:
                 raise InputError(f"vertex {vertex}: the coordinate {shown(value)} is not a finite number")
     with np.errstate(invalid="ignore", over="ignore"):
         points = np.array(points, np.float64, order="C")

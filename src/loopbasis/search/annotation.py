@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Ints, Longs, Ragged
+from loopbasis.arrays import Flags, Longs, Ragged
 from loopbasis.kernels.ragged import owners
-from loopbasis.search.coforest import coforest_supports, forest_supports
 from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed
 from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
 from loopbasis.search.tuning import Tuning
@@ -22,19 +21,12 @@ class Annotation:
     hashes: Longs
     rank: int  # the number of support vectors, and so of cycles still to find
 
-    def __init__(self, vertex_count: int, ends: Ints, faces: Ragged | None, tuning: Tuning) -> None:
-        """`faces` lists each face's edges."""
+    def __init__(self, edge_count: int, supports: Ragged, tuning: Tuning) -> None:
         self._tuning = tuning
-        if faces is None:
-            supports, unmet = forest_supports(vertex_count, ends), None
-        else:
-            supports, unmet = coforest_supports(vertex_count, ends, faces)
-        self._matrix: Sparse | Packed = new_sparse(len(ends), supports)
-        self.hashes = np.empty(len(ends), np.int64)
+        self._matrix: Sparse | Packed = new_sparse(edge_count, supports)
+        self.hashes = np.empty(edge_count, np.int64)
         self.rank = len(supports.start) - 1
         self._assign_keys(supports)
-        if unmet is not None:
-            self.remove(unmet)
 
     def remove(self, cycles: Ragged) -> Flags:
         """Remove cycles in order, and say which were independent of all before them."""

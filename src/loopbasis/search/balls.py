@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
-from loopbasis.kernels.adjacency import Adjacency, across
+from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
 from loopbasis.kernels.jit import helper, kernel
 
@@ -84,9 +84,11 @@ def _grow_ball(
         here, u, size = pop(tree.heap, size)
         if here > distance[u]:
             continue
-        steps += graph.start[u + 1] - graph.start[u]
-        for dart in range(graph.start[u], graph.start[u + 1]):
-            v, edge, there = graph.head[dart], graph.edge[dart], here + graph.weight[dart]
+        first, last = darts_of(graph, u)
+        steps += last - first
+        for dart in range(first, last):
+            v, edge, length = follow(graph, dart)
+            there = here + length
             if distance[v] <= here:
                 label = tree.label[u] ^ shared.labels[edge] ^ tree.label[v]
                 if label == 0 or (tree.branch[u] == tree.branch[v] and u != root):

@@ -13,14 +13,7 @@ from loopbasis.search.lineup import line_up
 from loopbasis.search.tuning import GROWTH
 
 NO_ROOTS = np.zeros(0, np.int32)
-
-
-def predicted_steps(ball_steps: float, support_edges: float) -> float:
-    """The work for one support vector, if the sweep's search from one root takes `ball_steps`.
-
-    Fitted on scans: the calls from Python, a band along the vector, and a few dozen balls.
-    """
-    return 40_000 + support_edges * (100 + 4 * math.sqrt(ball_steps)) + 30 * ball_steps
+CALL_STEPS = 3_000  # what driving one search from Python costs
 
 
 class Run(NamedTuple):
@@ -41,21 +34,22 @@ class BranchAndBound:
         self._gauge = new_gauge_space(len(graph.start) - 1)
         self._bound = math.inf  # only walks lighter than this are still sought
         self._best: Ints | None = None  # the cycle that set the bound, if one did
+        self._steps = 0
 
-    def lightest_odd_cycle(self, support: Ints, guess: float) -> Ints:
-        """The cycle's edges in walking order. The search starts with a bound of `guess` > 0 or more."""
+    def lightest_odd_cycle(self, support: Ints, guess: float) -> tuple[Ints, int]:
+        """The cycle's edges in walking order, and the steps taken. The first bound is `guess` > 0 or more."""
         graph, crossing = self._graph, self._cover.crossing
         crossing[support] = 1
-        vertices = choose_roots(graph, crossing, support, self._gauge)
+        vertices, _ = choose_roots(graph, crossing, support, self._gauge)
         roots = line_up(graph, crossing, vertices, self._gauge)
-        self._best = None
+        self._best, self._steps = None, 4 * CALL_STEPS + 100 * len(support)
         while self._best is None and not self._cover.stop[0]:
             self._bound = math.inf
             self._branch(self._search(roots, None, NO_ROOTS, guess))
             guess = GROWTH * self._bound
         darts = spans(graph.start[vertices], graph.start[vertices + 1] - graph.start[vertices])
         crossing[graph.edge[darts]] = 0
-        return NO_ROOTS if self._best is None else self._best
+        return NO_ROOTS if self._best is None else self._best, self._steps
 
     def _branch(self, run: Run) -> None:
         """Settle the most promising root alone, for an upper bound, and then each half of the others."""
@@ -78,12 +72,12 @@ class BranchAndBound:
         graph, cover = self._graph, self._cover
         if region:
             enter_region(cover, region, settled, True)
-        reached, meeting, bound = search_cover(
+        reached, steps, meeting, bound = search_cover(
             graph, cover, roots, bool(region), self._bound, least, self._margin
         )
         if region:
             enter_region(cover, region, NO_ROOTS, False)
-        self._bound = bound
+        self._bound, self._steps = bound, self._steps + steps + CALL_STEPS
         if meeting >= 0:
             self._best = odd_cycle(graph, cover, reached, meeting)
         lower = cover.distance[roots ^ 1]

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs
-from loopbasis.kernels.adjacency import Adjacency, across
+from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import kernel
+from loopbasis.kernels.jit import kernel, natural
 from loopbasis.search.tuning import GROWTH
 
 
@@ -46,7 +46,7 @@ def new_cover(graph: Adjacency, stop: Flags) -> Cover:
 @kernel
 def search_cover(
     graph: Adjacency, cover: Cover, roots: Ints, confined: bool, bound: float, least: float, margin: float
-) -> tuple[int, int, float]:
+) -> tuple[int, int, int, float]:
     """Dijkstra from all `roots` at once, for odd closed walks through them that weigh less than `bound`.
 
     Each node of such a walk gets a distance no greater than its place along the walk, in either
@@ -54,10 +54,10 @@ def search_cover(
 
     A walk that closes lowers the bound to `margin` times its weight. One that joins two roots lowers
     it to a little above its weight, though not below `least`, so that a search with no bound stays local.
-    Returns the count of nodes reached, a node of the closed walk that set the bound or -1, and the bound.
+    Returns the nodes reached, the steps, a node of the closed walk that set the bound or -1, and the bound.
     """
     distance, origin = cover.distance, cover.origin
-    size, reached, meeting = 0, 0, -1
+    size, reached, steps, meeting = 0, 0, 0, -1
     for root in roots:
         distance[root], origin[root], cover.via[root], cover.reached[reached] = 0.0, root, -1, root
         size, reached = push(cover.heap, size, 0.0, root), reached + 1
@@ -73,16 +73,18 @@ def search_cover(
                 bound, meeting = max(GROWTH * walk, least), -1
         if 2 * here >= bound and walk >= bound:
             continue
-        for dart in range(graph.start[x >> 1], graph.start[(x >> 1) + 1]):
-            y = 2 * graph.head[dart] + ((x & 1) ^ cover.crossing[graph.edge[dart]])
-            there = here + graph.weight[dart]
+        first, last = darts_of(graph, x >> 1)
+        steps += last - first
+        for dart in range(first, last):
+            v, edge, length = follow(graph, dart)
+            y, there = natural(2 * v + ((x & 1) ^ cover.crossing[edge])), here + length
             if there < distance[y] and there + (cover.ahead[y] if confined else 0.0) < bound:
                 if distance[y] == np.inf:
                     cover.reached[reached] = y
                     reached += 1
-                distance[y], origin[y], cover.via[y] = there, origin[x], graph.edge[dart]
+                distance[y], origin[y], cover.via[y] = there, origin[x], edge
                 size = push(cover.heap, size, there, y)
-    return reached, meeting, bound
+    return reached, steps, meeting, bound
 
 
 @kernel
@@ -118,7 +120,7 @@ def odd_cycle(graph: Adjacency, cover: Cover, reached: int, meeting: int) -> Int
     shortest = min(len(there), len(back))
     stem = np.count_nonzero(there[-shortest:] == back[-shortest:])
     there, back = there[: len(there) - stem + 1], back[: len(back) - stem][::-1]
-    edges = cover.via[np.concatenate([there[:-1], back])]
+    edges: Ints = cover.via[np.concatenate([there[:-1], back])]
     # No node repeats now, so the first vertex that does has changed its sheet.
     _, first, label = np.unique(np.concatenate([there, back]) >> 1, return_index=True, return_inverse=True)
     end = int(np.argmax(first[label] != np.arange(len(label))))

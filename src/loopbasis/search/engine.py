@@ -9,10 +9,11 @@ from loopbasis.kernels.adjacency import Adjacency, breadth_first_adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.progress import Report
 from loopbasis.search.annotation import Annotation
-from loopbasis.search.branch import BranchAndBound
+from loopbasis.search.batches import Batches
+from loopbasis.search.coforest import coforest_supports, forest_supports
 from loopbasis.search.sweep import Sweep
-from loopbasis.search.tuning import GROWTH, Tuning
-from loopbasis.workers import Spares, Workers, default_threads
+from loopbasis.search.tuning import Tuning
+from loopbasis.workers import Workers, default_threads
 
 TUNING = Tuning()
 
@@ -28,7 +29,14 @@ def minimum_basis(
     `faces` lists each face's edges, where -1 stands for none. Without faces this is the cycle basis.
     """
     graph, new_edge = breadth_first_adjacency(vertex_count, ends, weights)
-    annotation = Annotation(vertex_count, graph.ends, faces and _renumbered(faces, new_edge), TUNING)
+    old_edge = np.empty_like(new_edge)
+    old_edge[new_edge] = np.arange(len(ends), dtype=np.int32)
+    if faces is None:
+        annotation = Annotation(
+            len(ends), forest_supports(vertex_count, graph.ends, weights[old_edge]), TUNING
+        )
+    else:
+        annotation = _without_faces(vertex_count, graph.ends, _renumbered(faces, new_edge))
     rank, parts = annotation.rank, []
     report(0, rank)
     margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
@@ -36,17 +44,20 @@ def minimum_basis(
         for candidates in _candidates(graph, annotation, margin, workers):
             parts.append(picked(candidates, np.flatnonzero(annotation.remove(candidates))))
             report(rank - annotation.rank, rank)
-    old_edge = np.empty_like(new_edge)
-    old_edge[new_edge] = np.arange(len(ends), dtype=np.int32)
     start, edges = joined(parts)
     return Ragged(start, old_edge[edges])
 
 
 def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
     """The number of cycles in a homology basis, without finding them."""
-    return Annotation(
-        vertex_count, ends, _renumbered(faces, np.arange(len(ends), dtype=np.int32)), TUNING
-    ).rank
+    return _without_faces(vertex_count, ends, _renumbered(faces, np.arange(len(ends), dtype=np.int32))).rank
+
+
+def _without_faces(vertex_count: int, ends: Ints, faces: Ragged) -> Annotation:
+    supports, unmet = coforest_supports(vertex_count, ends, faces)
+    annotation = Annotation(len(ends), supports, TUNING)
+    annotation.remove(unmet)
+    return annotation
 
 
 def _renumbered(faces: Ragged, new_edge: Ints) -> Ragged:
@@ -60,41 +71,12 @@ def _candidates(
     graph: Adjacency, annotation: Annotation, margin: float, workers: Workers
 ) -> Iterator[Ragged]:
     """Lists of cycles whose independent ones extend the basis. The caller removes each before the next."""
-    if not annotation.rank:
-        return
     sweep = Sweep(graph, annotation, workers, TUNING)
-    while annotation.rank and (cycles := sweep.next_round()):
-        yield cycles
-    guess = GROWTH * (sweep.floor or float(graph.weight.min(where=graph.weight > 0, initial=1.0)))
-    del sweep
-    searches = Spares(lambda: BranchAndBound(graph, margin, workers.stop))
-
-    def lightest_odd_cycle(support: Ints) -> Ints:
-        with searches.borrow() as search:
-            return search.lightest_odd_cycle(support, guess)
-
+    batches = Batches(graph, annotation, margin, workers, TUNING)
     while annotation.rank:
-        start, edges = annotation.supports(TUNING.branch_batch)
-        supports = np.split(edges, start[1:-1])
-        yield _compatible(supports, workers.map(lightest_odd_cycle, supports), len(graph.ends))
-
-
-def _compatible(supports: list[Ints], cycles: list[Ints], edge_count: int) -> Ragged:
-    """Those cycles that could have been found one after another.
-
-    That needs each one's support vector to be orthogonal to the cycles before it. So a cycle can go
-    last if its vector crosses none of the others oddly, and where no such cycle is left, one is dropped.
-    """
-    held = np.zeros(edge_count, np.bool_)
-    odd = np.zeros((len(cycles), len(cycles)), np.bool_)
-    for i, support in enumerate(supports):
-        held[support] = True
-        odd[i] = [np.count_nonzero(held[cycle]) & 1 for cycle in cycles]
-        held[support] = False
-    left, kept = list(range(len(cycles))), []
-    while left:
-        crossings = odd[np.ix_(left, left)].sum(axis=1)
-        last = left.pop(int(crossings.argmin()))
-        if crossings.min() == 1:
-            kept.append(cycles[last])
-    return Ragged(starts_of(np.array([len(cycle) for cycle in kept])), np.concatenate(kept))
+        plan = sweep.plan(too_costly=batches.beat)
+        if not batches.beat(plan):
+            yield sweep.run(plan)
+            continue
+        while annotation.rank and batches.beat(plan):
+            yield batches.run(sweep.floor)

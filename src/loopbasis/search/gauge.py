@@ -8,106 +8,117 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Ints, Longs
-from loopbasis.kernels.adjacency import Adjacency
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.arrays import Flags, Floats, Ints, Longs
+from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
+from loopbasis.kernels.jit import helper, kernel, natural
 
 
 class GaugeSpace(NamedTuple):
-    """Per vertex. `count` is -1 and `queued` is false between calls."""
+    """Per vertex. `load` is -1 and `marked` is false between calls."""
 
-    count: Ints  # of its labelled edges
-    queued: Flags
+    load: Ints  # how many of its edges are labelled
+    marked: Flags
     stack: Ints
     touched: Ints
 
 
 def new_gauge_space(vertex_count: int) -> GaugeSpace:
     return GaugeSpace(
-        count=np.full(vertex_count, -1, np.int32),
-        queued=np.zeros(vertex_count, np.bool_),
+        load=np.full(vertex_count, -1, np.int32),
+        marked=np.zeros(vertex_count, np.bool_),
         stack=np.empty(vertex_count, np.int32),
         touched=np.empty(vertex_count, np.int32),
     )
 
 
-def choose_roots(graph: Adjacency, labels: Longs, labelled: Ints, space: GaugeSpace) -> Ints:
-    """Thin out `labels` in place, and return a vertex cover of the edges that keep one, in order."""
-    touched = space.touched[: _flip_majorities(graph, labels, labelled, space)]
+def choose_roots(
+    graph: Adjacency, labels: Longs, labelled: Ints, space: GaugeSpace, thin: bool = True
+) -> tuple[Ints, Floats]:
+    """A vertex cover of the labelled edges, in order, and the weight of each root's lightest such edge.
+
+    With `thin`, the labels are first changed in place, so that fewer edges carry one.
+    """
+    budget = 8 * len(graph.head) if thin else 0  # a hub can be queued once by each of its neighbours
+    touched = space.touched[: _flip_majorities(graph, labels, labelled, budget, space)]
     touched.sort()
-    is_root = np.zeros(len(touched), np.bool_)
-    _cover(graph, labels, touched, space, is_root)
-    space.count[touched] = -1
-    return touched[is_root]
+    lightest = np.full(len(touched), np.inf)
+    _cover(graph, labels, touched, space, lightest)
+    space.load[touched] = -1
+    return touched[lightest < np.inf], lightest[lightest < np.inf]
 
 
 @helper
 def _majority(graph: Adjacency, labels: Longs, v: int) -> int:
     """A label that more of v's edges carry than carry none, or else 0. Found by Boyer and Moore's vote."""
-    leader = votes = 0
-    for dart in range(graph.start[v], graph.start[v + 1]):
-        label = labels[graph.edge[dart]]
-        if label != 0 and graph.head[dart] != v:
-            if votes == 0:
-                leader = label
+    first, last = darts_of(graph, v)
+    leader = votes = gain = 0
+    for dart in range(first, last):
+        label = labels[follow(graph, dart)[1]]
+        if label != 0:
+            leader = leader if votes else label
             votes += 1 if label == leader else -1
-    gain = 0
-    for dart in range(graph.start[v], graph.start[v + 1]):
-        if graph.head[dart] != v:
-            label = labels[graph.edge[dart]]
-            gain += int(label == leader) - int(label == 0)
+    for dart in range(first, last):
+        u, edge, _ = follow(graph, dart)
+        if u != v:
+            gain += int(labels[edge] == leader) - int(labels[edge] == 0)
     return leader if gain > 0 else 0
 
 
 @helper
 def _enqueue(space: GaugeSpace, waiting: int, touched: int, v: int) -> tuple[int, int]:
-    if space.count[v] < 0:
-        space.count[v], space.touched[touched] = 0, v
-        touched += 1
-    if not space.queued[v]:
-        space.queued[v], space.stack[waiting] = True, v
+    v = natural(v)
+    if not space.marked[v]:
+        space.marked[v], space.stack[waiting] = True, v
         waiting += 1
+        if space.load[v] < 0:
+            space.load[v], space.touched[touched] = 0, v
+            touched += 1
     return waiting, touched
 
 
 @kernel
-def _flip_majorities(graph: Adjacency, labels: Longs, labelled: Ints, space: GaugeSpace) -> int:
+def _flip_majorities(graph: Adjacency, labels: Longs, labelled: Ints, budget: int, space: GaugeSpace) -> int:
     """Flip vertices while that clears edges. Lists in `touched`, among others, all ends of labelled edges."""
     waiting = touched = 0
-    for i in range(2 * len(labelled)):
-        waiting, touched = _enqueue(space, waiting, touched, graph.ends[labelled[i >> 1], i & 1])
-    steps = 8 * len(graph.head)  # a hub can be queued once by each of its neighbours
+    for edge in labelled:
+        waiting, touched = _enqueue(space, waiting, touched, graph.ends[edge, 0])
+        waiting, touched = _enqueue(space, waiting, touched, graph.ends[edge, 1])
     while waiting:
         waiting -= 1
         v = space.stack[waiting]
-        steps -= graph.start[v + 1] - graph.start[v]
-        flip = _majority(graph, labels, v) if steps > 0 else 0
+        first, last = darts_of(graph, v)
+        budget -= last - first
+        flip = _majority(graph, labels, v) if budget > 0 else 0
         if flip:
-            for dart in range(graph.start[v], graph.start[v + 1]):
+            for dart in range(first, last):
                 labels[graph.edge[dart]] ^= flip
                 waiting, touched = _enqueue(space, waiting, touched, graph.head[dart])
-        space.queued[v] = False
+        space.marked[v] = False
     return touched
 
 
 @kernel
-def _cover(graph: Adjacency, labels: Longs, vertices: Ints, space: GaugeSpace, is_root: Flags) -> None:
-    """Take each labelled edge's busier end, then drop the roots whose edges all have another."""
-    count = space.count
+def _cover(graph: Adjacency, labels: Longs, vertices: Ints, space: GaugeSpace, lightest: Floats) -> None:
+    """A vertex is a root unless all its labelled edges have another. The least busy are asked first.
+
+    `lightest` stays infinite for the vertices that are not roots.
+    """
+    load, dropped = space.load, space.marked
     for v in vertices:
-        for dart in range(graph.start[v], graph.start[v + 1]):
-            count[v] += int(labels[graph.edge[dart]] != 0)
-    chosen = space.queued
+        first, last = darts_of(graph, v)
+        for dart in range(first, last):
+            load[v] += int(labels[follow(graph, dart)[1]] != 0)
+    for final in False, True:
+        for i in range(len(vertices)):
+            v, needed, outranked, least = vertices[i], False, True, np.inf
+            first, last = darts_of(graph, v)
+            for dart in range(first, first if dropped[v] else last):
+                u, edge, weight = follow(graph, dart)
+                if labels[edge] != 0:
+                    needed, least = needed or u == v or dropped[u], min(least, weight)
+                    outranked = outranked and load[u] >= load[v]
+            if not needed and (outranked or final):
+                dropped[v], least = True, np.inf
+            lightest[i] = least
     for v in vertices:
-        for dart in range(graph.start[v], graph.start[v + 1]):
-            u = graph.head[dart]
-            if labels[graph.edge[dart]] != 0 and not chosen[u] and not chosen[v]:
-                chosen[u if count[u] > count[v] else v] = True
-    for i in range(len(vertices)):
-        v = vertices[i]
-        for dart in range(graph.start[v], graph.start[v + 1]):
-            if labels[graph.edge[dart]] != 0 and (graph.head[dart] == v or not chosen[graph.head[dart]]):
-                is_root[i] = True
-        chosen[v] = is_root[i]
-    for v in vertices:
-        chosen[v] = False
+        dropped[v] = False

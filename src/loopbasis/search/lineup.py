@@ -17,8 +17,8 @@ NEARBY = 24  # the vertices around a root among which its neighbours on the line
 def line_up(graph: Adjacency, crossing: Longs, roots: Ints, space: GaugeSpace) -> Ints:
     """The roots as nodes of the cover, in order. The gauge's workspace is idle, and serves as scratch."""
     nodes, parent = np.empty(len(roots), np.int32), np.empty(len(roots), np.int32)
-    space.count[roots] = 0
-    _link(graph, crossing, roots, space.count, space.queued, np.empty(NEARBY, np.int32), nodes, parent)
+    space.load[roots] = 0
+    _link(graph, crossing, roots, space.load, space.marked, np.empty(NEARBY, np.int32), nodes, parent)
     size, heir, place = np.ones_like(parent), np.full_like(parent, -1), np.empty_like(parent)
     _preorder(parent, size, heir, np.empty_like(parent), place)
     lined = np.empty_like(nodes)

@@ -1,16 +1,16 @@
 """Step 2: find many short cycles at once, in rounds with a growing bound on their weight."""
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Ragged, joined
+from loopbasis.arrays import Array, Floats, Ints, Ragged, joined
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation import Annotation
 from loopbasis.search.balls import Found, Round, new_ball_space, new_found, search_balls
-from loopbasis.search.branch import predicted_steps
 from loopbasis.search.gauge import choose_roots, new_gauge_space
 from loopbasis.search.tuning import GROWTH, Tuning
 from loopbasis.workers import Spares, Workers
@@ -28,6 +28,17 @@ class Harvest(NamedTuple):
     beyond: float  # every missing cycle at these roots that `found` does not account for weighs this or more
 
 
+class Plan(NamedTuple):
+    """A round that is ready to run, until the annotation changes."""
+
+    shared: Round
+    roots: Ints
+    bound: float
+    beyond: float  # the lightest labelled edge at the roots that were left out
+    pilot: Harvest  # from a sample of the roots
+    steps: float  # what running it is predicted to cost
+
+
 class Sweep:
     floor: float  # no missing cycle is lighter
 
@@ -38,55 +49,55 @@ class Sweep:
         self._spares = Spares(lambda: new_ball_space(graph, min(len(graph.head), tuning.task_steps)))
         self._most_candidates = math.ceil(tuning.candidates_per_edge * len(graph.ends))
 
-    def next_round(self) -> Ragged | None:
-        """Candidates in order of weight, whose independent ones belong to the basis.
+    def plan(self, too_costly: Callable[[Plan], bool]) -> Plan:
+        """Raise the bound until a sample of the roots predicts a round that is worthwhile, or too costly."""
+        tuning, rank = self._tuning, self._annotation.rank
+        shared, all_roots, lightest = self._choose_roots()
+        fixed_steps = tuning.round_steps + len(self._graph.ends) // 4 + 20 * len(all_roots)
+        bound = max(GROWTH * self.floor, float(lightest.min()))
+        while True:
+            roots, beyond = (
+                all_roots[lightest <= bound],
+                float(lightest[lightest > bound].min(initial=np.inf)),
+            )
+            shared.turn[:] = len(roots)
+            shared.turn[roots] = np.arange(len(roots))
+            sample = _spread(roots, max(tuning.pilot_roots, len(roots) // 256))
+            budget = fixed_steps * 4
+            [pilot] = self._workers.map(lambda task: self._search(*task), [(shared, sample, bound, budget)])
+            scale = len(roots) / pilot.roots
+            plan = Plan(shared, roots, bound, beyond, pilot, pilot.steps * scale + fixed_steps)
+            weights = np.concatenate([part.weight for part in pilot.found])
+            affordable = int(self._most_candidates / scale)
+            if len(weights) > affordable and scale > 1:
+                return plan._replace(
+                    bound=max(self.floor, float(np.partition(weights, affordable)[affordable]))
+                )
+            worthwhile = len(weights) * scale >= rank or (len(weights) and plan.steps >= 2 * fixed_steps)
+            bound = max(GROWTH * bound, min(beyond, pilot.beyond))
+            if worthwhile or bound == math.inf or too_costly(plan):
+                return plan
 
-        None if branch and bound would find the remaining cycles for less than this round would cost.
-        """
-        shared, roots = self._choose_roots()
-        plan = self._plan(shared, roots)
-        if plan is None:
-            return None
-        bound, pilot = plan
-        harvest = pilot if pilot.roots == len(roots) else self._search_all(shared, roots, bound, pilot)
-        self.floor = max(self.floor, harvest.beyond)
+    def run(self, plan: Plan) -> Ragged:
+        """Candidates in order of weight, whose independent ones belong to the basis."""
+        whole = plan.pilot.roots == len(plan.roots)
+        harvest = plan.pilot if whole else self._search_all(plan.shared, plan.roots, plan.bound, plan.pilot)
+        self.floor = max(self.floor, min(harvest.beyond, plan.beyond))
         found = _merged(harvest.found)
         return picked(found.cycles, np.argsort(found.weight, kind="stable"))
 
-    def _choose_roots(self) -> tuple[Round, Ints]:
-        labels = self._annotation.hashes.copy()
-        roots = choose_roots(self._graph, labels, np.flatnonzero(labels).astype(np.int32), self._gauge)
+    def _choose_roots(self) -> tuple[Round, Ints, Floats]:
+        graph, labels = self._graph, self._annotation.hashes.copy()
+        labelled = np.flatnonzero(labels).astype(np.int32)
+        # While the support vectors are a few edges each, there is nothing to straighten.
+        thin = len(labelled) > 2 * self._annotation.rank
+        roots, lightest = choose_roots(graph, labels, labelled, self._gauge, thin)
         # Later searches leave out earlier roots, so hubs go first and are scanned only once.
-        degrees = self._graph.start[roots + 1] - self._graph.start[roots]
+        degrees = graph.start[roots + 1] - graph.start[roots]
         if degrees.max() > HUB_DEGREE:
-            roots = roots[np.argsort(-np.maximum(degrees, HUB_DEGREE), kind="stable")]
-        turn = np.full(len(self._graph.start) - 1, len(roots), np.int32)
-        turn[roots] = np.arange(len(roots))
-        return Round(labels, turn, self._workers.stop), roots
-
-    def _plan(self, shared: Round, roots: Ints) -> tuple[float, Harvest] | None:
-        """Raise the bound until a sample of the roots predicts a round that is worth its fixed cost."""
-        tuning, rank = self._tuning, self._annotation.rank
-        fixed_steps = tuning.round_steps + len(self._graph.ends)
-        sample = _spread(roots, tuning.pilot_roots)
-        bound = GROWTH * self.floor
-        while True:
-            budget = NO_BUDGET if len(sample) == len(roots) else fixed_steps
-            [pilot] = self._workers.map(lambda task: self._search(*task), [(shared, sample, bound, budget)])
-            scale = len(roots) / pilot.roots
-            branching = rank * predicted_steps(pilot.steps / pilot.roots, self._annotation.mean_support())
-            if (
-                pilot.roots < len(roots)
-                and pilot.steps * scale + fixed_steps > tuning.branch_cost * branching
-            ):
-                return None
-            weights = np.concatenate([part.weight for part in pilot.found])
-            affordable = int(self._most_candidates / scale)
-            if len(weights) > affordable and pilot.roots < len(roots):
-                return max(self.floor, float(np.partition(weights, affordable)[affordable])), pilot
-            if len(weights) * scale >= rank or pilot.steps * scale >= fixed_steps or pilot.beyond == math.inf:
-                return bound, pilot
-            bound = max(GROWTH * bound, pilot.beyond)
+            order = np.argsort(-np.maximum(degrees, HUB_DEGREE), kind="stable")
+            roots, lightest = roots[order], lightest[order]
+        return Round(labels, np.empty(len(graph.start) - 1, np.int32), self._workers.stop), roots, lightest
 
     def _search_all(self, shared: Round, roots: Ints, bound: float, pilot: Harvest) -> Harvest:
         """Search in waves of tasks. Whenever the candidates grow too many, lower the bound to fit."""

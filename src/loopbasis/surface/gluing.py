@@ -32,7 +32,7 @@ class Gluing:
         self._mesh = mesh
         start, sides = grouped(mesh._sides, len(mesh._ends))
         self.side_counts = np.diff(start)
-        self.pairs = sides[start[:-1][self.side_counts == 2, None] + [0, 1]]
+        self.pairs = sides[np.add.outer(start[:-1][self.side_counts == 2], [0, 1])]
         tails = mesh._faces.items[self.pairs]
         self.aligned = tails[:, 0] == tails[:, 1]
 
