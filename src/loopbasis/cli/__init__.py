@@ -7,7 +7,7 @@ from typing import NoReturn
 
 import click
 
-from loopbasis.cli.commands import commands
+from loopbasis.cli.commands import group
 from loopbasis.cli.tables import printable
 from loopbasis.model import InputError
 
@@ -18,7 +18,7 @@ def main() -> NoReturn:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label may not exist in the terminal's encoding
     try:
-        status = commands.main(prog_name="loopbasis", standalone_mode=False)
+        status = group.main(prog_name="loopbasis", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
         status = BAD_INPUT

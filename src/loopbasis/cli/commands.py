@@ -48,14 +48,14 @@ def solver_options(command: Callable[..., None]) -> Callable[..., None]:
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(lb.__version__, message="loopbasis %(version)s")
-def commands() -> None:
+def group() -> None:
     """Exact shortest loops of meshes, and minimum cycle bases of graphs.
 
     FILE is a mesh (OBJ, OFF, PLY, STL) or an edge list (.txt) with two or three columns.
     """
 
 
-@commands.command()
+@group.command()
 @file_argument
 @solver_options
 def homology(file: Path, **options: Any) -> None:
@@ -63,7 +63,7 @@ def homology(file: Path, **options: Any) -> None:
     _solve("homology", file, lambda: with_faces(lb.read(file), file, "`loopbasis cycles`"), **options)
 
 
-@commands.command()
+@group.command()
 @file_argument
 @solver_options
 def cycles(file: Path, **options: Any) -> None:
@@ -71,14 +71,14 @@ def cycles(file: Path, **options: Any) -> None:
     _solve("cycles", file, lambda: lb.read(file), **options)
 
 
-@commands.command()
+@group.command()
 @solver_options
 def demo(**options: Any) -> None:
     """Find the shortest loops of a generated slab with four holes."""
     _solve("homology", None, lambda: lb.Mesh(*shapes.pretzel()), **options)
 
 
-@commands.command()
+@group.command()
 @file_argument
 @json_option
 def info(file: Path, as_json: bool) -> None:

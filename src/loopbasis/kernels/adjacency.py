@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Ints, Ragged
+from loopbasis.arrays import Floats, Ints, Ragged
 from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped
 
@@ -39,7 +39,7 @@ def across(graph: Adjacency, edge: int, v: int) -> int:
     return other
 
 
-def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Array) -> tuple[Adjacency, Ints]:
+def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Floats) -> tuple[Adjacency, Ints]:
     """The graph with vertices and edges renumbered in breadth-first order, and each old edge's new number."""
     darts = 2 * len(ends)
     graph = Adjacency(
@@ -53,7 +53,7 @@ def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Array) -> tu
     tails = ends.ravel()
     leaving = grouped(tails, vertex_count)
     queue = np.empty(vertex_count, np.int32)
-    _renumber(leaving, tails, np.asarray(weights, np.float64), queue, new_vertex, new_edge, graph)
+    _renumber(leaving, tails, weights, queue, new_vertex, new_edge, graph)
     return graph, new_edge
 
 

@@ -121,7 +121,7 @@ def _checked_points(vertices: Any) -> Floats:
     check_size(len(points), "vertices")
     if points.dtype.kind not in "iuf":
         for (vertex, _), value in np.ndenumerate(np.asarray(vertices, object)):
-            if not isinstance(value, Real) or not -(2**1023) < value < 2**1023:
+            if not _fits_float(value):
                 raise InputError(f"vertex {vertex}: the coordinate {shown(value)} is not a finite number")
     with np.errstate(invalid="ignore", over="ignore"):
         points = np.array(points, np.float64, order="C")
@@ -130,6 +130,11 @@ def _checked_points(vertices: Any) -> Floats:
         vertex, axis = np.argwhere(~finite)[0]
         raise InputError(f"vertex {vertex}: the coordinate {points[vertex, axis]} is not a finite number")
     return points
+
+
+def _fits_float(value: Any) -> bool:
+    small = isinstance(value, Real) and value < 2**1023
+    return small and value > -(2**1023)
 
 
 def _checked_faces(faces: Any, vertex_count: int | None) -> Ragged:

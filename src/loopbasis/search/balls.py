@@ -179,4 +179,4 @@ def search_balls(
             tree.distance[tree.reached[i]] = np.inf
         if fits:
             done, total, steps, beyond = done + 1, total + kept, steps + taken, min(beyond, next_bound)
-    return done, total, steps, beyond
+    return done, total, steps + found.cycles.start[total], beyond

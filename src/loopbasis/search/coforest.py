@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, starts_of
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import grouped, owners, picked
@@ -26,7 +26,7 @@ class Coforest(NamedTuple):
     order: Ints  # the faces as they were reached
 
 
-def forest_supports(vertex_count: int, ends: Ints, weights: Array) -> Ragged:
+def forest_supports(vertex_count: int, ends: Ints, weights: Floats) -> Ragged:
     """For a graph: one support vector for each edge outside a spanning forest.
 
     Among weights near the median the forest follows the edges' order, which is breadth-first, and
@@ -34,7 +34,6 @@ def forest_supports(vertex_count: int, ends: Ints, weights: Array) -> Ragged:
     edges holds no roots once its own cycles are found.
     """
     octave = np.frexp(weights)[1]
-    octave[weights == 0] = -2000
     if len(ends):
         usual = np.median(octave[:: 1 + len(ends) // 1000])
         octave[(usual - 3 <= octave) & (octave <= usual + 1)] = usual

@@ -1,10 +1,11 @@
 """The search from start to end: annotate, sweep while that pays, then branch and bound."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Ragged, joined, starts_of
+from loopbasis.arrays import Array, Floats, Ints, Ragged, joined, starts_of
 from loopbasis.kernels.adjacency import Adjacency, breadth_first_adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.progress import Report
@@ -28,6 +29,8 @@ def minimum_basis(
 
     `faces` lists each face's edges, where -1 stands for none. Without faces this is the cycle basis.
     """
+    margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
+    weights = _without_zeros(weights)
     graph, new_edge = breadth_first_adjacency(vertex_count, ends, weights)
     old_edge = np.empty_like(new_edge)
     old_edge[new_edge] = np.arange(len(ends), dtype=np.int32)
@@ -39,7 +42,6 @@ def minimum_basis(
         annotation = _without_faces(vertex_count, graph.ends, _renumbered(faces, new_edge))
     rank, parts = annotation.rank, []
     report(0, rank)
-    margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
     with Workers(0 if len(ends) < TUNING.threaded_edges else threads or default_threads()) as workers:
         for candidates in _candidates(graph, annotation, margin, workers):
             parts.append(picked(candidates, np.flatnonzero(annotation.remove(candidates))))
@@ -51,6 +53,19 @@ def minimum_basis(
 def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
     """The number of cycles in a homology basis, without finding them."""
     return _without_faces(vertex_count, ends, _renumbered(faces, np.arange(len(ends), dtype=np.int32))).rank
+
+
+def _without_zeros(weights: Array) -> Floats:
+    """Zeros become so small that a billion of them round away in any sum with a positive weight.
+
+    No comparison of true weights changes. But searches among zeros stay local, and find cycles of few edges.
+    Beside weights below 1e-296 the zeros stay, which costs only time.
+    """
+    lengths = np.asarray(weights, np.float64)
+    if lengths.all():
+        return lengths
+    least = float(lengths.min(where=lengths > 0, initial=1.0))
+    return np.where(lengths > 0, lengths, math.ldexp(1.0, math.frexp(least)[1] - 90))
 
 
 def _without_faces(vertex_count: int, ends: Ints, faces: Ragged) -> Annotation:

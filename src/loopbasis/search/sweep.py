@@ -16,7 +16,6 @@ from loopbasis.search.tuning import GROWTH, Tuning
 from loopbasis.workers import Spares, Workers
 
 NO_BUDGET = 2**62
-HUB_DEGREE = 32
 
 
 class Harvest(NamedTuple):
@@ -45,6 +44,8 @@ class Sweep:
     def __init__(self, graph: Adjacency, annotation: Annotation, workers: Workers, tuning: Tuning) -> None:
         self.floor = 0.0
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
+        self._last_steps = 0
+        self._hubs = _hubs(graph)
         self._gauge = new_gauge_space(len(graph.start) - 1)
         self._spares = Spares(lambda: new_ball_space(graph, min(len(graph.head), tuning.task_steps)))
         self._most_candidates = math.ceil(tuning.candidates_per_edge * len(graph.ends))
@@ -73,7 +74,9 @@ class Sweep:
                 return plan._replace(
                     bound=max(self.floor, float(np.partition(weights, affordable)[affordable]))
                 )
-            worthwhile = len(weights) * scale >= rank or (len(weights) and plan.steps >= 2 * fixed_steps)
+            # A round in which the sample finds nothing may still find much, as the first hub does.
+            least_steps = 2 * fixed_steps if len(weights) else 8 * max(fixed_steps, self._last_steps)
+            worthwhile = len(weights) * scale >= rank or plan.steps >= least_steps
             bound = max(GROWTH * bound, min(beyond, pilot.beyond))
             if worthwhile or bound == math.inf or too_costly(plan):
                 return plan
@@ -82,7 +85,7 @@ class Sweep:
         """Candidates in order of weight, whose independent ones belong to the basis."""
         whole = plan.pilot.roots == len(plan.roots)
         harvest = plan.pilot if whole else self._search_all(plan.shared, plan.roots, plan.bound, plan.pilot)
-        self.floor = max(self.floor, min(harvest.beyond, plan.beyond))
+        self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = _merged(harvest.found)
         return picked(found.cycles, np.argsort(found.weight, kind="stable"))
 
@@ -92,22 +95,26 @@ class Sweep:
         # While the support vectors are a few edges each, there is nothing to straighten.
         thin = len(labelled) > 2 * self._annotation.rank
         roots, lightest = choose_roots(graph, labels, labelled, self._gauge, thin)
-        # Later searches leave out earlier roots, so hubs go first and are scanned only once.
-        degrees = graph.start[roots + 1] - graph.start[roots]
-        if degrees.max() > HUB_DEGREE:
-            order = np.argsort(-np.maximum(degrees, HUB_DEGREE), kind="stable")
-            roots, lightest = roots[order], lightest[order]
+        # Later searches leave out earlier roots. So hubs go first, needed or not, and are scanned only once.
+        hubs = self._hubs[: len(roots) // 4]
+        if len(hubs):
+            others = ~np.isin(roots, hubs)
+            roots = np.concatenate([hubs, roots[others]])
+            lightest = np.concatenate([np.full(len(hubs), lightest.min()), lightest[others]])
         return Round(labels, np.empty(len(graph.start) - 1, np.int32), self._workers.stop), roots, lightest
 
     def _search_all(self, shared: Round, roots: Ints, bound: float, pilot: Harvest) -> Harvest:
         """Search in waves of tasks. Whenever the candidates grow too many, lower the bound to fit."""
         size = math.ceil(self._tuning.task_steps * pilot.roots / (pilot.steps + 1))
-        size = min(size, math.ceil(len(roots) / 4))
+        per_root = (sum(len(part.weight) for part in pilot.found) + 1) / pilot.roots
+        wave_roots = min(len(roots), 4 * self._most_candidates / per_root)
+        size = min(size, math.ceil(wave_roots / 4))
+        wave_tasks = min(self._tuning.wave_tasks, math.ceil(wave_roots / size))
         tasks = [roots[first : first + size] for first in range(0, len(roots), size)]
         found: list[Found] = []
         steps, beyond = 0, math.inf
-        for first in range(0, len(tasks), self._tuning.wave_tasks):
-            wave = [(shared, task, bound) for task in tasks[first : first + self._tuning.wave_tasks]]
+        for first in range(0, len(tasks), wave_tasks):
+            wave = [(shared, task, bound) for task in tasks[first : first + wave_tasks]]
             for harvest in self._workers.map(lambda task: self._search(*task), wave):
                 found += harvest.found
                 steps, beyond = steps + harvest.steps, min(beyond, harvest.beyond)
@@ -135,6 +142,13 @@ class Sweep:
                 if not done:
                     space = space._replace(found=new_found(2 * len(space.found.weight)))
         return Harvest(parts, finished, steps, beyond)
+
+
+def _hubs(graph: Adjacency) -> Ints:
+    """The vertices with many times the mean degree, the largest first."""
+    degrees = np.diff(graph.start)
+    hubs = np.flatnonzero(degrees > 4 * len(graph.head) / max(len(degrees), 1))
+    return hubs[np.argsort(-degrees[hubs], kind="stable")].astype(np.int32)
 
 
 def _spread(roots: Ints, count: int) -> Ints:
