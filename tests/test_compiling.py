@@ -1,0 +1,60 @@
+"""The compiler and its cache. Each test needs a process of its own."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import loopbasis
+
+TESTS = Path(__file__).parent
+ONE_KERNEL = """
+from loopbasis.cli.watch import announce_compiling
+from loopbasis.kernels.forest import components
+import numpy as np
+with announce_compiling():
+    print(components(3, np.array([[1, 2]], np.int32)).tolist())
+"""
+
+
+def python(*arguments, cwd=None, **environment):
+    environment = {
+        key: str(value) for key, value in {**os.environ, **environment}.items() if value is not None
+    }
+    command = [sys.executable, *map(str, arguments)]
+    done = subprocess.run(command, cwd=cwd, env=environment, capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def test_kernels_stay_within_bounds_with_the_compiler_off():
+    files = [TESTS / "test_against_reference.py", TESTS / "test_describe.py"]
+    done = python("-m", "pytest", "-q", *files, NUMBA_DISABLE_JIT=1, LOOPBASIS_TEST_SCALE=0.15)
+    assert " passed" in done.stdout
+
+
+def test_import_and_help_do_not_load_numba():
+    imports = python("-X", "importtime", "-m", "loopbasis", "--help").stderr
+    assert "loopbasis.solve" in imports
+    assert "numba" not in imports
+
+
+def test_the_cache_is_where_asked_and_follows_the_whole_source(tmp_path):
+    package = shutil.copytree(Path(loopbasis.__file__).parent, tmp_path / "loopbasis")
+
+    def compiles():
+        done = python("-c", ONE_KERNEL, cwd=tmp_path, NUMBA_CACHE_DIR=tmp_path / "cache")
+        assert done.stdout == "[0, 1, 1]\n"
+        return done.stderr.count("compiling")
+
+    assert [compiles(), compiles()] == [1, 0]
+    assert list((tmp_path / "cache").rglob("*.nbc"))
+    with (package / "kernels" / "heap.py").open("a") as file:
+        file.write("# changed\n")
+    assert compiles() == 1
+
+
+def test_it_runs_where_no_cache_can_be_written(tmp_path):
+    (tmp_path / "file").touch()
+    assert python("-c", ONE_KERNEL, NUMBA_CACHE_DIR=tmp_path / "file" / "cache").stdout == "[0, 1, 1]\n"
