@@ -12,7 +12,7 @@ def jittered_torus(vertices: int, seed: int = 0) -> tuple[Array, Array]:
     return shapes.torus(side, side, jitter=0.3, seed=seed)
 
 
-def gyroid(periods: int = 5, samples: int = 128) -> tuple[Array, Array]:
+def gyroid(periods: int = 4, samples: int = 94) -> tuple[Array, Array]:
     """The boundary of one side of a gyroid within a cube, by marching cubes."""
     from skimage.measure import marching_cubes
 
@@ -20,6 +20,14 @@ def gyroid(periods: int = 5, samples: int = 128) -> tuple[Array, Array]:
     field = np.sin(x) * np.cos(y) + np.sin(y) * np.cos(z) + np.sin(z) * np.cos(x)
     vertices, faces, _, _ = marching_cubes(np.pad(field, 1, constant_values=1), 0.0)
     return vertices.astype(np.float64), faces
+
+
+def menger_sponge(level: int = 3) -> tuple[Array, Array]:
+    """Its surface in triangles. Nearly every loop ties with hundreds of others."""
+    cells = np.indices((3**level,) * 3)
+    solid = np.all([(cells // 3**digit % 3 == 1).sum(axis=0) < 2 for digit in range(level)], axis=0)
+    vertices, quads = shapes.voxel_surface(solid)
+    return vertices, shapes.triangulated(quads)
 
 
 def delaunay(vertices: int, seed: int = 0) -> tuple[Array, Array]:
