@@ -1,5 +1,6 @@
 """The `loopbasis` command. Results go to standard output, and all else to standard error."""
 
+import gc
 import io
 import os
 import sys
@@ -15,6 +16,8 @@ FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
 
 def main() -> NoReturn:
+    # Numba's objects live as long as the process. Collecting among them would take a quarter of a short run.
+    gc.set_threshold(500_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label may not exist in the terminal's encoding
     try:
@@ -33,6 +36,7 @@ def main() -> NoReturn:
     except click.Abort:
         # A normal exit would wait for the threads, which may be deep in the compiler.
         os._exit(_fail("interrupted", INTERRUPTED))
+    gc.freeze()
     sys.exit(status)
 
 
