@@ -8,15 +8,18 @@ from loopbasis.search.tuning import Tuning
 
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
+NO_DETOURS = {"detour_credit": -(10**9)}
 PACKED = {"removal_steps": 1, "packing_ratio": 0}
 STRATEGIES = {
     "default": Tuning(),
-    "sweep": Tuning(**SMALL_STEPS, branch_cost=math.inf),
-    "sweep with few candidates": Tuning(**SMALL_STEPS, branch_cost=math.inf, candidates_per_edge=0.03),
+    "sweep": Tuning(**NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf),
+    "sweep with few candidates": Tuning(
+        **NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf, candidates_per_edge=0.03
+    ),
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
-    "branch": Tuning(branch_cost=0),
+    "branch": Tuning(**NO_DETOURS, branch_cost=0),
     "branch, packed": Tuning(**PACKED, branch_cost=0, branch_batch=3, threaded_edges=30),
-    "both in turn": Tuning(**SMALL_STEPS, branch_batch=2),
+    "both in turn": Tuning(**SMALL_STEPS, branch_batch=2, detour_steps=12),
 }
 
 

@@ -40,7 +40,7 @@ def across(graph: Adjacency, edge: int, v: int) -> int:
 
 
 def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Floats) -> tuple[Adjacency, Ints]:
-    """The graph with vertices and edges renumbered in breadth-first order, and each old edge's new number."""
+    """The graph with vertices and edges renumbered in breadth-first order, and each edge's old number."""
     darts = 2 * len(ends)
     graph = Adjacency(
         start=np.zeros(vertex_count + 1, np.int32),
@@ -54,7 +54,9 @@ def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Floats) -> t
     leaving = grouped(tails, vertex_count)
     queue = np.empty(vertex_count, np.int32)
     _renumber(leaving, tails, weights, queue, new_vertex, new_edge, graph)
-    return graph, new_edge
+    old_edge = np.empty_like(new_edge)
+    old_edge[new_edge] = np.arange(len(ends), dtype=np.int32)
+    return graph, old_edge
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, starts_of
+from loopbasis.arrays import Flags, Ints, Longs, Ragged, starts_of
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import grouped, owners, picked
@@ -24,22 +24,6 @@ class Coforest(NamedTuple):
     link: Ints  # the edge to the parent
     depth: Ints  # -1 until the face is reached
     order: Ints  # the faces as they were reached
-
-
-def forest_supports(vertex_count: int, ends: Ints, weights: Floats) -> Ragged:
-    """For a graph: one support vector for each edge outside a spanning forest.
-
-    Among weights near the median the forest follows the edges' order, which is breadth-first, and
-    its paths are straight. Beyond, it takes the lighter edges first, so that a cluster of light
-    edges holds no roots once its own cycles are found.
-    """
-    octave = np.frexp(weights)[1]
-    if len(ends):
-        usual = np.median(octave[:: 1 + len(ends) // 1000])
-        octave[(usual - 3 <= octave) & (octave <= usual + 1)] = usual
-    order = np.argsort(octave.astype(np.int16), kind="stable").astype(np.int32)
-    leftover = leftover_edges(vertex_count, ends, order)
-    return Ragged(np.arange(len(leftover) + 1, dtype=np.int64), leftover)
 
 
 def coforest_supports(vertex_count: int, ends: Ints, faces: Ragged) -> tuple[Ragged, Ragged]:

@@ -1,0 +1,130 @@
+"""Before the search of a graph: set aside the edges that have a detour no heavier than themselves.
+
+Such an edge and its shortest detour are a cycle of the basis, and no other cycle needs the edge. Left
+in, it would make the sweep grow balls of half its weight, which can hold all the lighter edges.
+
+A detour takes only edges that are lighter, or as heavy and numbered lower. So the edges could have
+been deleted one by one, heaviest first, and any of them may be passed over.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loopbasis.arrays import Floats, Ints, Longs, Ragged, joined
+from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
+from loopbasis.kernels.heap import Heap, pop, push
+from loopbasis.kernels.jit import helper, kernel
+from loopbasis.search.tuning import Tuning
+
+
+class TwoTrees(NamedTuple):
+    """Shortest paths from both ends of an edge. Node 2v + s is v as seen from end s."""
+
+    distance: Floats  # per node: infinite between searches
+    via: Ints  # per node: the path's last edge, or -1 at the end itself
+    reached: Ints
+    keys: Floats  # with `items`, a heap for each end
+    items: Ints
+    sizes: Longs  # per end: its heap's size
+    steps: Longs  # per end: the darts that it has scanned
+
+
+def detour_cycles(graph: Adjacency, weights: Floats, order: Ints, tuning: Tuning) -> Ragged:
+    """Cycles that each start with an edge to set aside. Edges are tried in `order` while that pays."""
+    nodes, limit = 2 * (len(graph.start) - 1), tuning.detour_steps
+    trees = TwoTrees(
+        distance=np.full(nodes, np.inf),
+        via=np.empty(nodes, np.int32),
+        reached=np.empty(limit + 2, np.int32),
+        keys=np.empty((2, limit + 3)),
+        items=np.empty((2, limit + 3), np.int32),
+        sizes=np.zeros(2, np.int64),
+        steps=np.zeros(2, np.int64),
+    )
+    out = Ragged(np.zeros(4 * limit + 4, np.int64), np.empty(4 * limit + 4, np.int32))
+    reward = min(limit // 4, nodes // 4 + 50)  # about what the sweep would spend on such an edge
+    parts, done, credit = [], 0, len(order) // 4 + tuning.detour_credit
+    while done < len(order) and credit > 0:
+        tried, count, steps = _try_edges(graph, weights, order[done:], min(credit, 100 * limit), trees, out)
+        parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
+        done, credit = done + tried, credit + reward * count - steps
+    return joined(parts)
+
+
+@helper
+def _reach(trees: TwoTrees, reached: int, node: int, distance: float, via: int) -> int:
+    if trees.distance[node] == np.inf:
+        trees.reached[reached] = node
+        reached += 1
+    trees.distance[node], trees.via[node], end = distance, via, node & 1
+    trees.sizes[end] = push(Heap(trees.keys[end], trees.items[end]), trees.sizes[end], distance, node)
+    return reached
+
+
+@helper
+def _meet(graph: Adjacency, edge: int, weight: float, trees: TwoTrees) -> tuple[int, int]:
+    """Dijkstra from both ends, advancing the one that has worked less.
+
+    Returns the nodes reached, and a vertex on the shortest detour, or -1 if it has none or gave up.
+    """
+    distance, sizes, steps = trees.distance, trees.sizes, trees.steps
+    reached = sizes[0] = sizes[1] = steps[0] = steps[1] = 0
+    for end in range(2):
+        reached = _reach(trees, reached, 2 * graph.ends[edge, end] + end, 0.0, -1)
+    best, meeting = (0.0, graph.ends[edge, 0]) if graph.ends[edge, 0] == graph.ends[edge, 1] else (np.inf, -1)
+    while sizes[0] and sizes[1]:
+        least = trees.keys[0, 1] + trees.keys[1, 1]
+        if least >= best or least > weight:
+            break
+        end = int(steps[1] < steps[0])
+        here, x, sizes[end] = pop(Heap(trees.keys[end], trees.items[end]), sizes[end])
+        first, last = darts_of(graph, x >> 1)
+        steps[end] += last - first if here == distance[x] else 0
+        if steps[0] + steps[1] + 2 > len(trees.reached):
+            return reached, -1
+        for dart in range(first, last if here == distance[x] else first):
+            v, other, length = follow(graph, dart)
+            y, there = 2 * v + end, here + length
+            if there < distance[y] and there <= weight and (length < weight or other < edge):
+                reached = _reach(trees, reached, y, there, other)
+                if there + distance[y ^ 1] < best:
+                    best, meeting = there + distance[y ^ 1], v
+    return reached, meeting if best <= weight else -1
+
+
+@helper
+def _write_cycle(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out: Ints, at: int) -> int:
+    """Write the edge and then its detour, from end 1 to end 0, and return where that ends."""
+    distance, via, v = trees.distance, trees.via, meeting
+    while via[2 * v] >= 0:  # among ties the two paths can overlap, so meet as near to end 0 as is optimal
+        v = across(graph, via[2 * v], v)
+        if distance[2 * v] + distance[2 * v + 1] <= distance[2 * meeting] + distance[2 * meeting + 1]:
+            meeting = v
+    out[at], first, at = edge, at + 1, at + 1
+    for end in 1, 0:
+        v = meeting
+        while via[2 * v + end] >= 0:
+            out[at] = via[2 * v + end]
+            v, at = across(graph, out[at], v), at + 1
+        for i in range(end * (at - first) // 2):
+            out[first + i], out[at - 1 - i] = out[at - 1 - i], out[first + i]
+    return at
+
+
+@kernel
+def _try_edges(
+    graph: Adjacency, weights: Floats, edges: Ints, budget: int, trees: TwoTrees, out: Ragged
+) -> tuple[int, int, int]:
+    """Until the budget is spent or `out` may be full. Returns the edges tried, the cycles and the steps."""
+    tried = count = steps = 0
+    while tried < len(edges) and steps < budget and out.start[count] + len(trees.reached) < len(out.items):
+        edge = edges[tried]
+        reached, meeting = _meet(graph, edge, weights[edge], trees)
+        if meeting >= 0:
+            out.start[count + 1] = _write_cycle(graph, edge, meeting, trees, out.items, out.start[count])
+            count += 1
+        for i in range(reached):
+            trees.distance[trees.reached[i]] = np.inf
+        tried, steps = tried + 1, steps + 1 + min(trees.steps[0] + trees.steps[1], len(trees.reached))
+    return tried, count, steps

@@ -1,0 +1,87 @@
+"""From an input's arrays to the graph and the annotation that the searches work on."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from loopbasis.arrays import Array, Floats, Ints, Ragged, joined, starts_of
+from loopbasis.kernels.adjacency import Adjacency, breadth_first_adjacency
+from loopbasis.kernels.forest import leftover_edges
+from loopbasis.search.annotation import Annotation
+from loopbasis.search.coforest import coforest_supports
+from loopbasis.search.detours import detour_cycles
+from loopbasis.search.tuning import Tuning
+
+
+class Start(NamedTuple):
+    graph: Adjacency
+    input_edge: Ints  # for each edge of `graph`, its number in the input
+    annotation: Annotation
+    found: Ragged  # the cycles of the basis that are known already, in the input's numbers
+
+
+def start_of_complex(vertex_count: int, ends: Ints, weights: Array, faces: Ragged, tuning: Tuning) -> Start:
+    graph, input_edge = breadth_first_adjacency(vertex_count, ends, _without_zeros(weights))
+    return Start(
+        graph, input_edge, without_faces(vertex_count, graph.ends, faces, input_edge, tuning), joined([])
+    )
+
+
+def without_faces(
+    vertex_count: int, ends: Ints, faces: Ragged, input_edge: Ints, tuning: Tuning
+) -> Annotation:
+    """The annotation once all faces are removed. They list their edges in the input's numbers, or -1."""
+    number = np.empty_like(input_edge)
+    number[input_edge] = np.arange(len(ends), dtype=np.int32)
+    real = faces.items >= 0
+    faces = Ragged(faces.start if real.all() else starts_of(real)[faces.start], number[faces.items[real]])
+    supports, unmet = coforest_supports(vertex_count, ends, faces)
+    annotation = Annotation(len(ends), supports, tuning)
+    annotation.remove(unmet)
+    return annotation
+
+
+def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning) -> Start:
+    """Each edge outside a spanning forest is a support vector, or is set aside with its detour."""
+    lengths = _without_zeros(weights)
+    graph, input_edge = breadth_first_adjacency(vertex_count, ends, lengths)
+    leftover = _outside_forest(graph, lengths[input_edge])
+    start, edges = detour_cycles(graph, lengths[input_edge], leftover[::-1].copy(), tuning)
+    found = Ragged(start, input_edge[edges])
+    if len(edges):
+        kept = np.delete(np.arange(len(ends), dtype=np.int32), found.items[start[:-1]])
+        graph, place = breadth_first_adjacency(vertex_count, ends[kept], lengths[kept])
+        input_edge = kept[place]
+        leftover = _outside_forest(graph, lengths[input_edge])
+    supports = Ragged(np.arange(len(leftover) + 1, dtype=np.int64), leftover)
+    return Start(graph, input_edge, Annotation(len(input_edge), supports, tuning), found)
+
+
+def _outside_forest(graph: Adjacency, weights: Floats) -> Ints:
+    """The edges that a spanning forest leaves over, roughly by weight.
+
+    Among weights near the median the forest follows the edges' order, which is breadth-first, so its
+    paths are straight. Beyond, it takes the lighter edges first, so that a cluster of light edges holds
+    no roots once its own cycles are found.
+    """
+    octave = np.frexp(weights)[1].astype(np.int16)
+    if len(weights):
+        usual = int(np.median(octave[:: 1 + len(weights) // 1000]))
+        octave[(usual - 3 <= octave) & (octave <= usual + 1)] = usual
+    return leftover_edges(
+        len(graph.start) - 1, graph.ends, np.argsort(octave, kind="stable").astype(np.int32)
+    )
+
+
+def _without_zeros(weights: Array) -> Floats:
+    """Zeros become so small that a billion of them round away in any sum with a positive weight.
+
+    No comparison of true weights changes. But searches among zeros stay local, and find cycles of few edges.
+    Beside weights below 1e-296 the zeros stay, which costs only time.
+    """
+    lengths = np.asarray(weights, np.float64)
+    if lengths.all():
+        return lengths
+    least = float(lengths.min(where=lengths > 0, initial=1.0))
+    return np.where(lengths > 0, lengths, math.ldexp(1.0, math.frexp(least)[1] - 90))
