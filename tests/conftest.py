@@ -19,7 +19,7 @@ STRATEGIES = {
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
     "branch": Tuning(**NO_DETOURS, branch_cost=0),
     "branch, packed": Tuning(**PACKED, branch_cost=0, branch_batch=3, threaded_edges=30),
-    "both in turn": Tuning(**SMALL_STEPS, branch_batch=2, detour_steps=12),
+    "both in turn": Tuning(**SMALL_STEPS, branch_batch=2, detour_credit=40),
 }
 
 

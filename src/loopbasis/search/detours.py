@@ -32,21 +32,22 @@ class TwoTrees(NamedTuple):
 
 def detour_cycles(graph: Adjacency, weights: Floats, order: Ints, tuning: Tuning) -> Ragged:
     """Cycles that each start with an edge to set aside. Edges are tried in `order` while that pays."""
-    nodes, limit = 2 * (len(graph.start) - 1), tuning.detour_steps
+    vertices, darts = len(graph.start) - 1, len(graph.head)
     trees = TwoTrees(
-        distance=np.full(nodes, np.inf),
-        via=np.empty(nodes, np.int32),
-        reached=np.empty(limit + 2, np.int32),
-        keys=np.empty((2, limit + 3)),
-        items=np.empty((2, limit + 3), np.int32),
+        distance=np.full(2 * vertices, np.inf),
+        via=np.empty(2 * vertices, np.int32),
+        reached=np.empty(2 * vertices, np.int32),
+        keys=np.empty((2, darts + 3)),
+        items=np.empty((2, darts + 3), np.int32),
         sizes=np.zeros(2, np.int64),
         steps=np.zeros(2, np.int64),
     )
-    out = Ragged(np.zeros(4 * limit + 4, np.int64), np.empty(4 * limit + 4, np.int32))
-    reward = min(limit // 4, nodes // 4 + 50)  # about what the sweep would spend on such an edge
+    out = Ragged(np.zeros(vertices + 1002, np.int64), np.empty(2 * vertices + 1000, np.int32))
+    reward = min(5_000, vertices // 2 + 50)  # less than the sweep would spend on such an edge
     parts, done, credit = [], 0, len(order) // 4 + tuning.detour_credit
     while done < len(order) and credit > 0:
-        tried, count, steps = _try_edges(graph, weights, order[done:], min(credit, 100 * limit), trees, out)
+        budget = min(credit, tuning.task_steps)
+        tried, count, steps = _try_edges(graph, weights, order[done:], budget, credit // 4, trees, out)
         parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
         done, credit = done + tried, credit + reward * count - steps
     return joined(parts)
@@ -63,10 +64,10 @@ def _reach(trees: TwoTrees, reached: int, node: int, distance: float, via: int) 
 
 
 @helper
-def _meet(graph: Adjacency, edge: int, weight: float, trees: TwoTrees) -> tuple[int, int]:
+def _meet(graph: Adjacency, edge: int, weight: float, limit: int, trees: TwoTrees) -> tuple[int, int]:
     """Dijkstra from both ends, advancing the one that has worked less.
 
-    Returns the nodes reached, and a vertex on the shortest detour, or -1 if it has none or gave up.
+    Returns the nodes reached, and a vertex on the shortest detour, or -1 if it has none within `limit` steps.
     """
     distance, sizes, steps = trees.distance, trees.sizes, trees.steps
     reached = sizes[0] = sizes[1] = steps[0] = steps[1] = 0
@@ -81,7 +82,7 @@ def _meet(graph: Adjacency, edge: int, weight: float, trees: TwoTrees) -> tuple[
         here, x, sizes[end] = pop(Heap(trees.keys[end], trees.items[end]), sizes[end])
         first, last = darts_of(graph, x >> 1)
         steps[end] += last - first if here == distance[x] else 0
-        if steps[0] + steps[1] + 2 > len(trees.reached):
+        if steps[0] + steps[1] > limit:
             return reached, -1
         for dart in range(first, last if here == distance[x] else first):
             v, other, length = follow(graph, dart)
@@ -114,17 +115,17 @@ def _write_cycle(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out
 
 @kernel
 def _try_edges(
-    graph: Adjacency, weights: Floats, edges: Ints, budget: int, trees: TwoTrees, out: Ragged
+    graph: Adjacency, weights: Floats, edges: Ints, budget: int, limit: int, trees: TwoTrees, out: Ragged
 ) -> tuple[int, int, int]:
     """Until the budget is spent or `out` may be full. Returns the edges tried, the cycles and the steps."""
     tried = count = steps = 0
-    while tried < len(edges) and steps < budget and out.start[count] + len(trees.reached) < len(out.items):
+    while tried < len(edges) and steps < budget and out.start[count] + len(graph.start) < len(out.items):
         edge = edges[tried]
-        reached, meeting = _meet(graph, edge, weights[edge], trees)
+        reached, meeting = _meet(graph, edge, weights[edge], limit, trees)
         if meeting >= 0:
             out.start[count + 1] = _write_cycle(graph, edge, meeting, trees, out.items, out.start[count])
             count += 1
         for i in range(reached):
             trees.distance[trees.reached[i]] = np.inf
-        tried, steps = tried + 1, steps + 1 + min(trees.steps[0] + trees.steps[1], len(trees.reached))
+        tried, steps = tried + 1, steps + 1 + min(trees.steps[0] + trees.steps[1], limit)
     return tried, count, steps

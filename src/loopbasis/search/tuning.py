@@ -17,8 +17,7 @@ class Tuning:
     removal_steps: int = 1_000_000  # between two looks at the annotation's fill
     packing_ratio: float = 0.25  # sparse steps per cycle and column, above which bits are packed
 
-    detour_steps: int = 20_000  # after which the search for one edge's detour gives up
-    detour_credit: int = 1_000  # the steps that failed searches may take, beyond a few per vertex
+    detour_credit: int = 4_000  # the steps that fruitless searches for detours may take, on a small graph
 
     pilot_roots: int = 64  # the sample that predicts a round of the sweep
     round_steps: int = 20_000  # what a round costs before any search, beyond a step per edge
