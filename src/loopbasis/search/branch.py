@@ -13,6 +13,7 @@ from loopbasis.search.lineup import line_up
 from loopbasis.search.tuning import GROWTH
 
 NO_ROOTS = np.zeros(0, np.int32)
+PARTS = 4  # per split; halves need more levels, and up to half as much work again
 CALL_STEPS = 3_000  # what driving one search from Python costs
 
 
@@ -52,20 +53,18 @@ class BranchAndBound:
         return NO_ROOTS if self._best is None else self._best, self._steps
 
     def _branch(self, run: Run) -> None:
-        """Settle the most promising root alone, for an upper bound, and then each half of the others."""
+        """Settle the most promising root alone, for an upper bound, and then each part of the others."""
         if not (run.lower < self._bound).any() or self._cover.stop[0]:
             return
         probe = int(run.lower.argmin())
         self._search(run.roots[probe : probe + 1], run.region, NO_ROOTS)
         run.lower[probe] = math.inf
-        first, second = np.array_split(np.flatnonzero(run.lower < self._bound), 2)
-        if len(second) and second[0] < probe:
-            first, second = second, first
-        for half in first, second:
-            half = half[run.lower[half] < self._bound]
-            if len(half):
-                self._branch(self._search(run.roots[half], run.region, run.roots[run.lower >= self._bound]))
-                run.lower[half] = math.inf
+        parts = np.array_split(np.flatnonzero(run.lower < self._bound), PARTS)
+        for part in sorted(parts, key=lambda part: run.lower[part].min(initial=math.inf)):
+            live = part[run.lower[part] < self._bound]
+            if len(live):
+                self._branch(self._search(run.roots[live], run.region, run.roots[run.lower >= self._bound]))
+                run.lower[live] = math.inf
 
     def _search(self, roots: Ints, region: Region | None, settled: Ints, least: float = math.inf) -> Run:
         """Bound the cycles through `roots` from below. They lie in `region`, and miss the `settled` roots."""
