@@ -40,7 +40,7 @@ def test_import_and_help_do_not_load_numba():
     assert "numba" not in imports
 
 
-def test_the_cache_is_where_asked_and_follows_the_whole_source(tmp_path):
+def test_the_cache_is_where_asked_and_follows_what_a_kernel_imports(tmp_path):
     package = shutil.copytree(Path(loopbasis.__file__).parent, tmp_path / "loopbasis")
 
     def compiles():
@@ -50,9 +50,11 @@ def test_the_cache_is_where_asked_and_follows_the_whole_source(tmp_path):
 
     assert [compiles(), compiles()] == [1, 0]
     assert list((tmp_path / "cache").rglob("*.nbc"))
-    with (package / "kernels" / "heap.py").open("a") as file:
-        file.write("# changed\n")
-    assert compiles() == 1
+    # heap.py is not imported; jit.py is, and cache.py through it.
+    for name, expected in [("heap.py", 0), ("jit.py", 1), ("cache.py", 1)]:
+        with (package / "kernels" / name).open("a") as file:
+            file.write("# changed\n")
+        assert compiles() == expected, name
 
 
 def test_it_runs_where_no_cache_can_be_written(tmp_path):

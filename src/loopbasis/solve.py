@@ -2,16 +2,13 @@
 
 import os
 from numbers import Integral
-from typing import TypeAlias
 
 from loopbasis.arrays import Ragged
-from loopbasis.io import read
+from loopbasis.interop import Source, prepared
 from loopbasis.model import Basis, Graph, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
-
-Source: TypeAlias = str | os.PathLike[str] | Graph | Mesh
 
 METHODS = ("auto", "search")
 
@@ -64,7 +61,7 @@ def minimum_homology_basis(
     (4.0, [4, 5, 6, 7])
     """
     _check_options(method, threads)
-    mesh = with_faces(_loaded(source), source, "minimum_cycle_basis")._weighted(weight)
+    mesh = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
     return _solve(mesh, Ragged(mesh._faces.start, mesh._sides), threads, progress)
 
 
@@ -102,7 +99,7 @@ def minimum_cycle_basis(
     [3, 5]
     """
     _check_options(method, threads)
-    return _solve(_loaded(source)._weighted(weight), None, threads, progress)
+    return _solve(prepared(source, weight), None, threads, progress)
 
 
 def with_faces(data: Graph | Mesh, source: Source, instead: str) -> Mesh:
@@ -111,14 +108,6 @@ def with_faces(data: Graph | Mesh, source: Source, instead: str) -> Mesh:
         return data
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the input"
     raise InputError(f"{name} is a graph without faces, so it has no handles or holes; use {instead}")
-
-
-def _loaded(source: Source) -> Graph | Mesh:
-    if isinstance(source, Graph | Mesh):
-        return source
-    if isinstance(source, str | os.PathLike):
-        return read(source)
-    raise InputError(f"expected a path, a Mesh or a Graph, but got a {type(source).__name__}")
 
 
 def _check_options(method: str, threads: int | None) -> None:

@@ -1,61 +1,30 @@
-"""How kernels are compiled and cached.
+"""How kernels are compiled.
 
 Kernels allocate nothing and return no arrays: Python hands them their workspace. They are therefore
 compiled without reference counting, which would cost an atomic operation per array and helper call.
 """
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
 
+from loopbasis.kernels.cache import cache_folder
+
 _F = TypeVar("_F", bound=Callable[..., Any])
-_PACKAGE = Path(__file__).parent.parent
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
-
-
-def source_key(package: Path) -> str:
-    """A digest of all source. Numba watches a kernel's own file only, and not those of its helpers."""
-    digest = hashlib.sha256()
-    for path in sorted(package.rglob("*.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
-
-
-def _cache_folder() -> str | None:
-    """The first place where this source's machine code can be written."""
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    places = (
-        [numba.config.CACHE_DIR] if numba.config.CACHE_DIR else [user_cache, str(_PACKAGE / "__pycache__")]
-    )
-    key = source_key(_PACKAGE)
-    for place in places:
-        folder = Path(place, "loopbasis", key)
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return str(folder)
-    return None
-
-
-_CACHE = _cache_folder()
 
 
 def kernel(function: _F) -> _F:
     """Compile a function that Python calls. It is cached, and runs without the interpreter lock."""
     # Numba reads its cache folder at decoration, so other libraries' functions keep theirs.
     theirs = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _CACHE or theirs
+    folder = cache_folder(function.__module__, theirs)
+    numba.config.CACHE_DIR = folder or theirs
     try:
-        return cast(_F, numba.njit(cache=_CACHE is not None, **_OPTIONS)(function))
+        return cast(_F, numba.njit(cache=folder is not None, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = theirs
 
