@@ -3,14 +3,12 @@
 import os
 from numbers import Integral
 
-from loopbasis.arrays import Ragged
 from loopbasis.interop import Source, prepared
+from loopbasis.methods import METHODS, Request, cycles_by
 from loopbasis.model import Basis, Graph, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
-
-METHODS = ("auto", "search")
 
 
 def minimum_homology_basis(
@@ -62,7 +60,7 @@ def minimum_homology_basis(
     """
     _check_options(method, threads)
     mesh = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
-    return _solve(mesh, Ragged(mesh._faces.start, mesh._sides), threads, progress)
+    return _solve(mesh, True, method, threads, progress)
 
 
 def minimum_cycle_basis(
@@ -99,7 +97,7 @@ def minimum_cycle_basis(
     [3, 5]
     """
     _check_options(method, threads)
-    return _solve(prepared(source, weight), None, threads, progress)
+    return _solve(prepared(source, weight), False, method, threads, progress)
 
 
 def with_faces(data: Graph | Mesh, source: Source, instead: str) -> Mesh:
@@ -118,10 +116,7 @@ def _check_options(method: str, threads: int | None) -> None:
 
 
 def _solve(
-    data: Graph | Mesh, faces: Ragged | None, threads: int | None, progress: bool | Report | None
+    data: Graph | Mesh, homology: bool, method: str, threads: int | None, progress: bool | Report | None
 ) -> Basis:
     with reporting(progress) as report:
-        from loopbasis.search.engine import minimum_basis
-
-        cycles = minimum_basis(data._vertex_count, data._ends, data._weights, faces, threads, report)
-        return Basis(data, cycles)
+        return Basis(data, cycles_by(method, data, Request(homology, threads, report)))

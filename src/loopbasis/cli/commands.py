@@ -14,8 +14,9 @@ from loopbasis.cli.output import check_output, write_whole
 from loopbasis.cli.tables import basis_table, facts_table
 from loopbasis.cli.watch import announce_compiling, watched
 from loopbasis.io.result import json_pieces
+from loopbasis.methods import METHODS
 from loopbasis.progress import Report
-from loopbasis.solve import METHODS, with_faces
+from loopbasis.solve import with_faces
 
 SOLVERS = {"homology": lb.minimum_homology_basis, "cycles": lb.minimum_cycle_basis}
 

@@ -1,0 +1,34 @@
+"""The methods by name. Each is imported when it runs, because that loads the compiler."""
+
+import math
+from typing import NamedTuple
+
+from loopbasis.arrays import Ragged
+from loopbasis.model import Graph, Mesh
+from loopbasis.progress import Report
+
+METHODS = ("auto", "search")
+
+
+class Request(NamedTuple):
+    """What to find. A method may return more of the basis than the last two fields ask for."""
+
+    homology: bool  # whether faces count as nothing
+    threads: int | None
+    report: Report
+    max_weight: float = math.inf  # heavier cycles of the basis are not needed
+    lightest_only: bool = False  # only a lightest cycle of the basis is needed
+
+
+def cycles_by(method: str, data: Graph | Mesh, request: Request) -> Ragged:
+    """The cycles of a minimum basis, as edges in walking order."""
+    return _search(data, request)
+
+
+def _search(data: Graph | Mesh, request: Request) -> Ragged:
+    from loopbasis.search.engine import minimum_basis
+
+    faces = Ragged(data._faces.start, data._sides) if request.homology and isinstance(data, Mesh) else None
+    return minimum_basis(
+        data._vertex_count, data._ends, data._weights, faces, request.threads, request.report
+    )
