@@ -6,6 +6,7 @@ from typing import NamedTuple
 from loopbasis.arrays import Ragged
 from loopbasis.model import Graph, Mesh
 from loopbasis.progress import Report
+from loopbasis.surface.surface import Surface
 
 METHODS = ("auto", "search")
 
@@ -20,15 +21,17 @@ class Request(NamedTuple):
     lightest_only: bool = False  # only a lightest cycle of the basis is needed
 
 
-def cycles_by(method: str, data: Graph | Mesh, request: Request) -> Ragged:
+def cycles_by(method: str, data: Graph | Mesh | Surface, request: Request) -> Ragged:
     """The cycles of a minimum basis, as edges in walking order."""
     return _search(data, request)
 
 
-def _search(data: Graph | Mesh, request: Request) -> Ragged:
+def _search(data: Graph | Mesh | Surface, request: Request) -> Ragged:
     from loopbasis.search.engine import minimum_basis
 
-    faces = Ragged(data._faces.start, data._sides) if request.homology and isinstance(data, Mesh) else None
+    faces = None
+    if request.homology and not isinstance(data, Graph):
+        faces = data._polygons() if isinstance(data, Surface) else Ragged(data._faces.start, data._sides)
     return minimum_basis(
         data._vertex_count, data._ends, data._weights, faces, request.threads, request.report
     )

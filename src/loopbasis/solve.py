@@ -2,6 +2,7 @@
 
 import os
 from numbers import Integral
+from typing import TypeVar
 
 from loopbasis.interop import Source, prepared
 from loopbasis.methods import METHODS, Request, cycles_by
@@ -9,6 +10,9 @@ from loopbasis.model import Basis, Graph, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
+from loopbasis.surface.surface import Surface
+
+_Faced = TypeVar("_Faced", bound=Mesh | Surface)
 
 
 def minimum_homology_basis(
@@ -26,7 +30,7 @@ def minimum_homology_basis(
     Parameters
     ----------
     source
-        A `Mesh`, or the path of a mesh file.
+        A `Mesh`, a `Surface`, or the path of a mesh file.
     weight
         None for the input's own weights, which on a mesh are its edges' lengths. 1 counts edges. Also
         the name of an attribute, an array over `source.edges`, or a function `f(u, v, attributes)`.
@@ -59,7 +63,7 @@ def minimum_homology_basis(
     (4.0, [4, 5, 6, 7])
     """
     _check_options(method, threads)
-    mesh = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
+    mesh: Mesh | Surface = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
     return _solve(mesh, True, method, threads, progress)
 
 
@@ -76,7 +80,7 @@ def minimum_cycle_basis(
     Parameters
     ----------
     source
-        A `Graph`, a `Mesh`, or the path of a file of either. The cycle basis of a mesh is that of its edges.
+        A `Graph`, a `Mesh`, a `Surface`, or the path of a file. Only the edges count, not the faces.
     weight, method, threads, progress
         As for `minimum_homology_basis`.
 
@@ -100,9 +104,9 @@ def minimum_cycle_basis(
     return _solve(prepared(source, weight), False, method, threads, progress)
 
 
-def with_faces(data: Graph | Mesh, source: Source, instead: str) -> Mesh:
-    """`data` if it is a mesh. A graph is refused, with a pointer to the call named by `instead`."""
-    if isinstance(data, Mesh):
+def with_faces(data: Graph | _Faced, source: Source, instead: str) -> _Faced:
+    """`data` if it has faces. A graph is refused, with a pointer to the call named by `instead`."""
+    if not isinstance(data, Graph):
         return data
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the input"
     raise InputError(f"{name} is a graph without faces, so it has no handles or holes; use {instead}")
@@ -116,7 +120,11 @@ def _check_options(method: str, threads: int | None) -> None:
 
 
 def _solve(
-    data: Graph | Mesh, homology: bool, method: str, threads: int | None, progress: bool | Report | None
+    data: Graph | Mesh | Surface,
+    homology: bool,
+    method: str,
+    threads: int | None,
+    progress: bool | Report | None,
 ) -> Basis:
     with reporting(progress) as report:
         return Basis(data, cycles_by(method, data, Request(homology, threads, report)))

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import overload
+from typing import TYPE_CHECKING, overload
 
 import numpy as np
 
 from loopbasis.arrays import Array, Longs, Ragged, read_only
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
+
+if TYPE_CHECKING:
+    from loopbasis.surface.surface import Surface
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -48,7 +51,7 @@ class Basis(Sequence[Cycle]):
     The cycles are kept in flat arrays, and a `Cycle` is made when one is asked for.
     """
 
-    def __init__(self, source: Graph | Mesh, cycles: Ragged) -> None:
+    def __init__(self, source: "Graph | Mesh | Surface", cycles: Ragged) -> None:
         """Not for users. `cycles` holds simple cycles, as edges in walking order."""
         from loopbasis.kernels.ragged import picked
         from loopbasis.kernels.walks import vertices_along
@@ -61,7 +64,7 @@ class Basis(Sequence[Cycle]):
         self._vertices = vertices_along(self._cycles, source._ends)
 
     @property
-    def source(self) -> Graph | Mesh:
+    def source(self) -> "Graph | Mesh | Surface":
         """The input. Its `weights` are the ones that were used."""
         return self._source
 

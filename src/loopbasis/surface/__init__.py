@@ -1,1 +1,1 @@
-"""Meshes seen as surfaces."""
+"""Graphs embedded in surfaces, and meshes seen as such."""
