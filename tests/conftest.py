@@ -19,6 +19,7 @@ STRATEGIES = {
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
     "branch": Tuning(**NO_DETOURS, branch_cost=0),
     "branch, packed": Tuning(**PACKED, branch_cost=0, branch_batch=3, threaded_edges=30),
+    "branch in parts": Tuning(**NO_DETOURS, branch_cost=0, shared_nodes=1, wave_parts=3, first_slack=1.01),
     "both in turn": Tuning(**SMALL_STEPS, branch_batch=2, detour_credit=40),
 }
 

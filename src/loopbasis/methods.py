@@ -33,5 +33,12 @@ def _search(data: Graph | Mesh | Surface, request: Request) -> Ragged:
     if request.homology and not isinstance(data, Graph):
         faces = data._polygons() if isinstance(data, Surface) else Ragged(data._faces.start, data._sides)
     return minimum_basis(
-        data._vertex_count, data._ends, data._weights, faces, request.threads, request.report
+        data._vertex_count,
+        data._ends,
+        data._weights,
+        faces,
+        request.threads,
+        request.report,
+        request.max_weight,
+        request.lightest_only,
     )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Flags, Longs, Ragged
-from loopbasis.kernels.ragged import owners
+from loopbasis.kernels.ragged import owners, picked
 from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed
 from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
 from loopbasis.search.tuning import Tuning
@@ -23,10 +23,8 @@ class Annotation:
 
     def __init__(self, edge_count: int, supports: Ragged, tuning: Tuning) -> None:
         self._tuning = tuning
-        self._matrix: Sparse | Packed = new_sparse(edge_count, supports)
         self.hashes = np.empty(edge_count, np.int64)
-        self.rank = len(supports.start) - 1
-        self._assign_keys(supports)
+        self._load(supports)
 
     def remove(self, cycles: Ragged) -> Flags:
         """Remove cycles in order, and say which were independent of all before them."""
@@ -45,11 +43,20 @@ class Annotation:
         live = np.flatnonzero(self._matrix.size)
         return sparse_rows(self._matrix, live[np.argsort(self._matrix.size[live], kind="stable")[:count]])
 
+    def discard(self, which: list[int]) -> None:
+        """Give up the cycles of some vectors, named by their places in `supports`."""
+        self._load(picked(self.supports(self.rank), np.delete(np.arange(self.rank), which)))
+
     def mean_support(self) -> float:
         """About how many edges a support vector holds."""
         if isinstance(self._matrix, Packed):
             return len(self._matrix.edges) / 2
         return int(self._matrix.pool[USED]) / self.rank
+
+    def _load(self, supports: Ragged) -> None:
+        self._matrix: Sparse | Packed = new_sparse(len(self.hashes), supports)
+        self.rank = len(supports.start) - 1
+        self._assign_keys(supports)
 
     def _assign_keys(self, supports: Ragged) -> None:
         self._exact = self.rank <= 64

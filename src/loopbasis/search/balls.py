@@ -6,14 +6,15 @@ import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
-from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.search.frontier import Buckets, Frontier, new_frontier, offer, take, waiting
 
 
 class Round(NamedTuple):
     """What the searches of one round share."""
 
     labels: Longs  # per edge: a cycle is missing if these do not cancel along it
+    marked: Flags  # per vertex: true if it has a labelled edge. Elsewhere `labels` need not be read.
     turn: Ints  # per vertex: its place among the roots, or a larger number if it is none
     stop: Flags
 
@@ -23,10 +24,10 @@ class Tree(NamedTuple):
 
     distance: Floats
     label: Longs  # the sum along the path
-    branch: Ints  # the path's first edge, or -1 at the root
-    via: Ints  # its last edge
+    branch: Ints  # the path's first dart, or -1 at the root
+    via: Ints  # its last dart
     reached: Ints
-    heap: Heap
+    frontier: Frontier
 
 
 class Closings(NamedTuple):
@@ -52,12 +53,17 @@ class BallSpace(NamedTuple):
     found: Found
 
 
-def new_ball_space(graph: Adjacency, room: int) -> BallSpace:
+def new_ball_space(graph: Adjacency, buckets: Buckets, room: int) -> BallSpace:
     """`room` is for the edges of the cycles found. Most of each array is never touched."""
     vertices, darts = len(graph.start) - 1, len(graph.head)
-    branch, via, reached = (np.empty(vertices, np.int32) for _ in range(3))
+    branch, via, reached = (np.empty(vertices + 1, np.int32) for _ in range(3))
     tree = Tree(
-        np.full(vertices, np.inf), np.empty(vertices, np.int64), branch, via, reached, new_heap(darts)
+        np.full(vertices, np.inf),
+        np.empty(vertices, np.int64),
+        branch,
+        via,
+        reached,
+        new_frontier(buckets, darts),
     )
     table = np.empty(4 * darts + 1, np.int32)
     closings = Closings(np.empty(darts, np.int32), np.empty(darts), np.empty(darts, np.int64), table)
@@ -70,45 +76,60 @@ def new_found(room: int) -> Found:
 
 
 @helper
+def _scan(
+    graph: Adjacency,
+    shared: Round,
+    u: int,
+    bound: float,
+    tree: Tree,
+    closings: Closings,
+    reached: int,
+    closed: int,
+) -> tuple[int, int, float]:
+    """Follow the darts of a vertex whose distance is final. Returns the new counts, and `beyond` as below."""
+    distance, root, beyond = tree.distance, tree.reached[0], np.inf
+    here, own, branch, marked = distance[u], tree.label[u], tree.branch[u], shared.marked[u]
+    first, last = darts_of(graph, u)
+    for dart in range(first, last):
+        v, edge, length = follow(graph, dart)
+        there, label = here + length, own ^ (shared.labels[edge] if marked else 0)
+        if (distance[v] <= here) & (label != tree.label[v]):
+            if branch == tree.branch[v] and u != root:
+                continue
+            weight, label = there + distance[v], label ^ tree.label[v]
+            if weight > bound:
+                beyond = min(beyond, weight)
+                continue
+            closings.edge[closed], closings.weight[closed], closings.label[closed] = edge, weight, label
+            closed += 1
+        elif there < distance[v] and shared.turn[v] > shared.turn[natural(root)]:
+            if 2 * there > bound:
+                beyond = min(beyond, 2 * there)
+                continue
+            tree.reached[natural(reached)] = v
+            reached += int(distance[v] == np.inf)
+            distance[v], tree.label[v], tree.via[v] = there, label, dart
+            tree.branch[v] = dart if u == root else branch
+            offer(tree.frontier, there, v, tree.frontier.buckets.crowded[v])
+    return reached, closed, beyond
+
+
+@helper
 def _grow_ball(
     graph: Adjacency, shared: Round, root: int, bound: float, tree: Tree, closings: Closings
 ) -> tuple[int, int, int, float]:
     """Dijkstra to radius bound / 2, past no earlier root, noting the closings of weight up to `bound`.
 
-    Returns the vertices reached, the closings, the steps, and the least bound that would show more.
+    Returns the vertices reached, the closings, the steps, and `beyond`: the least bound that would show more.
     """
-    distance, turn = tree.distance, shared.turn[root]
-    distance[root], tree.label[root], tree.branch[root], tree.reached[0] = 0.0, 0, -1, root
-    size, reached, closed, steps, beyond = push(tree.heap, 0, 0.0, root), 1, 0, 0, np.inf
-    while size and not shared.stop[0]:
-        here, u, size = pop(tree.heap, size)
-        if here > distance[u]:
-            continue
-        first, last = darts_of(graph, u)
-        steps += last - first
-        for dart in range(first, last):
-            v, edge, length = follow(graph, dart)
-            there = here + length
-            if distance[v] <= here:
-                label = tree.label[u] ^ shared.labels[edge] ^ tree.label[v]
-                if label == 0 or (tree.branch[u] == tree.branch[v] and u != root):
-                    continue
-                weight = there + distance[v]
-                if weight > bound:
-                    beyond = min(beyond, weight)
-                    continue
-                closings.edge[closed], closings.weight[closed], closings.label[closed] = edge, weight, label
-                closed += 1
-            elif there < distance[v] and shared.turn[v] > turn:
-                if 2 * there > bound:
-                    beyond = min(beyond, 2 * there)
-                    continue
-                if distance[v] == np.inf:
-                    tree.reached[reached] = v
-                    reached += 1
-                distance[v], tree.label[v], tree.via[v] = there, tree.label[u] ^ shared.labels[edge], edge
-                tree.branch[v] = edge if u == root else tree.branch[u]
-                size = push(tree.heap, size, there, v)
+    tree.distance[root], tree.label[root], tree.branch[root], tree.reached[0] = 0.0, 0, -1, root
+    offer(tree.frontier, 0.0, root, True)
+    reached, closed, steps, beyond = 1, 0, 0, np.inf
+    while waiting(tree.frontier) and not shared.stop[0]:
+        for i in range(take(tree.frontier, tree.distance)):
+            u = natural(tree.frontier.batch[natural(i)])
+            reached, closed, missed = _scan(graph, shared, u, bound, tree, closings, reached, closed)
+            steps, beyond = steps + graph.start[u + 1] - graph.start[u], min(beyond, missed)
     return reached, closed, steps, beyond
 
 
@@ -136,9 +157,10 @@ def _keep_lightest(closings: Closings, count: int) -> int:
 def _climb(graph: Adjacency, tree: Tree, v: int, out: Ints, at: int) -> int:
     """Write the path from v to the root at out[at:], as far as it fits, and return where it ends."""
     while tree.branch[v] >= 0:
+        edge = graph.edge[natural(tree.via[v])]
         if at < len(out):
-            out[at] = tree.via[v]
-        v, at = across(graph, tree.via[v], v), at + 1
+            out[at] = edge
+        v, at = natural(across(graph, edge, v)), at + 1
     return at
 
 

@@ -7,42 +7,80 @@ import numpy as np
 from loopbasis.arrays import Ints, Ragged, starts_of
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.search.annotation import Annotation
-from loopbasis.search.branch import BranchAndBound
+from loopbasis.search.branch import BranchAndBound, Outcome, Part
+from loopbasis.search.frontier import Buckets
 from loopbasis.search.sweep import Plan
-from loopbasis.search.tuning import GROWTH, Tuning
+from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Spares, Workers
 
 
 class Batches:
     def __init__(
-        self, graph: Adjacency, annotation: Annotation, margin: float, workers: Workers, tuning: Tuning
+        self,
+        graph: Adjacency,
+        buckets: Buckets,
+        annotation: Annotation,
+        margin: float,
+        workers: Workers,
+        tuning: Tuning,
     ) -> None:
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
-        self._searches = Spares(lambda: BranchAndBound(graph, margin, workers.stop))
-        self._measured = 0.0  # the steps per cycle of the last batch
+        self._searches = Spares(lambda: BranchAndBound(graph, buckets, margin, workers.stop, tuning))
+        self._measured = 0.0  # the steps per cycle of the last batches
 
     def beat(self, plan: Plan) -> bool:
-        """Whether finding all the remaining cycles this way should cost less than that round of the sweep."""
+        """Whether finding all the remaining cycles this way should cost less than sweeping for them."""
         ball = plan.pilot.steps / plan.pilot.roots
         # Fitted on scans: the calls from Python, a band along the support vector, and some balls.
-        predicted = 40_000 + self._annotation.mean_support() * (100 + 4 * math.sqrt(ball)) + 10 * ball
-        return self._tuning.branch_cost * self._annotation.rank * max(predicted, self._measured) < plan.steps
+        predicted = 24_000 + self._annotation.mean_support() * (100 + 3 * math.sqrt(ball)) + 6 * ball
+        cost = self._annotation.rank * max(predicted, self._measured)
+        return self._tuning.branch_cost * cost < plan.steps * plan.sequel
 
-    def run(self, floor: float) -> Ragged:
-        """One or more cycles of the basis. No missing cycle is lighter than `floor`."""
-        weights = self._graph.weight
-        guess = GROWTH * (floor or float(weights.min(where=weights > 0, initial=weights.max() or 1.0)))
+    def run(self, floor: float, max_weight: float) -> Ragged:
+        """Cycles of the basis. None that is missing is lighter than `floor`.
 
-        def lightest_odd_cycle(support: Ints) -> tuple[Ints, int]:
-            with self._searches.borrow() as search:
-                return search.lightest_odd_cycle(support, guess)
-
+        Support vectors with no odd cycle up to `max_weight` are discarded.
+        """
         start, edges = self._annotation.supports(self._tuning.branch_batch)
         supports = np.split(edges, start[1:-1])
-        cycles, steps = zip(*self._workers.map(lightest_odd_cycle, supports), strict=True)
-        kept = _compatible(supports, list(cycles), len(self._graph.ends))
-        self._measured = sum(steps) / (len(kept.start) - 1)
+        outcomes = self._lightest(
+            supports, floor or self._least_weight(), math.nextafter(max_weight, math.inf)
+        )
+        found = {i: outcome.cycle for i, outcome in enumerate(outcomes) if outcome.cycle is not None}
+        kept = _compatible([supports[i] for i in found], list(found.values()), len(self._graph.ends))
+        if len(found) < len(supports):
+            self._annotation.discard([i for i in range(len(supports)) if i not in found])
+        measured = sum(outcome.steps for outcome in outcomes) / (
+            len(kept.start) - 1 + len(supports) - len(found)
+        )
+        self._measured = (measured + 2 * self._measured) / 3 if self._measured else measured
         return kept
+
+    def _least_weight(self) -> float:
+        weights = self._graph.weight
+        return float(weights.min(where=weights > 0, initial=weights.max() or 1.0))
+
+    def _lightest(self, supports: list[Ints], floor: float, limit: float) -> list[Outcome]:
+        """Begin all the vectors, and settle the parts that they leave in waves."""
+
+        def begin(support: Ints) -> Outcome:
+            with self._searches.borrow() as search:
+                return search.begin(support, floor, limit)
+
+        def resume(task: tuple[int, Part]) -> Outcome:
+            with self._searches.borrow() as search:
+                return search.resume(task[1], best[task[0]].bound)
+
+        best = self._workers.map(begin, supports)
+        pending = [(i, part) for i, outcome in enumerate(best) for part in outcome.parts]
+        best = [outcome._replace(parts=[]) for outcome in best]
+        while pending:
+            wave, pending = pending[: self._tuning.wave_parts], pending[self._tuning.wave_parts :]
+            for (i, _), outcome in zip(wave, self._workers.map(resume, wave), strict=True):
+                lighter = outcome if outcome.bound < best[i].bound else best[i]
+                best[i] = lighter._replace(parts=[], steps=best[i].steps + outcome.steps)
+                pending += [(i, part) for part in outcome.parts]
+        return best
 
 
 def _compatible(supports: list[Ints], cycles: list[Ints], edge_count: int) -> Ragged:
@@ -51,16 +89,25 @@ def _compatible(supports: list[Ints], cycles: list[Ints], edge_count: int) -> Ra
     That needs each one's support vector to be orthogonal to the cycles before it. So a cycle can go
     last if its vector crosses none of the others oddly, and where no such cycle is left, one is dropped.
     """
+    lists = _ragged(cycles)
     held = np.zeros(edge_count, np.bool_)
     odd = np.zeros((len(cycles), len(cycles)), np.bool_)
     for i, support in enumerate(supports):
         held[support] = True
-        odd[i] = [np.count_nonzero(held[cycle]) & 1 for cycle in cycles]
+        odd[i] = np.logical_xor.reduceat(held[lists.items], lists.start[:-1])
         held[support] = False
-    left, kept = list(range(len(cycles))), []
-    while left:
-        crossings = odd[np.ix_(left, left)].sum(axis=1)
-        last = left.pop(int(crossings.argmin()))
-        if crossings.min() == 1:
+    crossings, kept = odd.sum(axis=1), []
+    for _ in cycles:
+        last = int(crossings.argmin())
+        if crossings[last] == 1:
             kept.append(cycles[last])
-    return Ragged(starts_of(np.array([len(cycle) for cycle in kept])), np.concatenate(kept))
+        crossings -= odd[:, last]
+        crossings[last] = 2 * len(cycles) + 1
+    return _ragged(kept)
+
+
+def _ragged(lists: list[Ints]) -> Ragged:
+    return Ragged(
+        starts_of(np.array([len(each) for each in lists], np.int64)),
+        np.concatenate([np.zeros(0, np.int32), *lists]),
+    )

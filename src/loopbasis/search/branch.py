@@ -1,85 +1,121 @@
-"""Step 3: the lightest cycle that crosses one support vector oddly, by branch and bound."""
+"""Step 3: the lightest cycle that crosses a support vector oddly, by branch and bound."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, spans
 from loopbasis.kernels.adjacency import Adjacency
-from loopbasis.search.cover import Region, collect_region, enter_region, new_cover, odd_cycle, search_cover
+from loopbasis.search.cover import Limits, new_cover, odd_cycle
+from loopbasis.search.frontier import Buckets
 from loopbasis.search.gauge import choose_roots, new_gauge_space
 from loopbasis.search.lineup import line_up
-from loopbasis.search.tuning import GROWTH
+from loopbasis.search.runs import PARTS, Line, new_run_space, settle_run
+from loopbasis.search.tuning import Tuning
 
-NO_ROOTS = np.zeros(0, np.int32)
-PARTS = 4  # per split; halves need more levels, and up to half as much work again
-CALL_STEPS = 3_000  # what driving one search from Python costs
+CALL_STEPS = 8_000  # what driving one task from Python costs
 
 
-class Run(NamedTuple):
-    """Consecutive roots that may still lie on a lighter cycle."""
+class Part(NamedTuple):
+    """A run of roots that is still to be settled, with all that another thread needs for it."""
 
-    roots: Ints  # as nodes of the cover
-    lower: Floats  # per root: at most the weight of any odd cycle through it
-    region: Region
+    crossing: Ints  # the support vector's edges
+    line: Line
+    run: tuple[int, int]
+    region: Ints  # the nodes that a lighter odd cycle through the run can pass
+    ahead: Floats  # their values of `Cover.ahead`
+
+
+class Outcome(NamedTuple):
+    cycle: Ints | None  # as edges in walking order, if one was found below the bound
+    bound: float  # only cycles lighter than this are still sought
+    parts: list[Part]  # where they might be
+    steps: int
 
 
 class BranchAndBound:
     """One thread's search, with its workspace."""
 
-    def __init__(self, graph: Adjacency, margin: float, stop: Flags) -> None:
+    def __init__(
+        self, graph: Adjacency, buckets: Buckets, margin: float, stop: Flags, tuning: Tuning
+    ) -> None:
         """A cycle counts as better only below `margin` times the best weight."""
-        self._graph, self._margin = graph, margin
-        self._cover = new_cover(graph, stop)
+        self._graph, self._margin, self._tuning = graph, margin, tuning
+        self._cover = new_cover(graph, buckets, stop)
         self._gauge = new_gauge_space(len(graph.start) - 1)
-        self._bound = math.inf  # only walks lighter than this are still sought
-        self._best: Ints | None = None  # the cycle that set the bound, if one did
-        self._steps = 0
+        self._space = new_run_space(graph)
 
-    def lightest_odd_cycle(self, support: Ints, guess: float) -> tuple[Ints, int]:
-        """The cycle's edges in walking order, and the steps taken. The first bound is `guess` > 0 or more."""
+    def begin(self, support: Ints, floor: float, limit: float) -> Outcome:
+        """Seek the lightest odd cycle below `limit`. The first bound is a guess above `floor` > 0."""
+        crossing, line = self._lined_up(support)
+        steps, slack = 2 * CALL_STEPS + 50 * len(support), self._tuning.first_slack
+        with self._crossed(crossing):
+            while True:
+                line.lower[:] = 0
+                whole = Part(crossing, line, (0, len(line.roots)), crossing[:0], line.lower[:0])
+                outcome = self._settle(whole, limit, Limits(self._margin, slack, slack * floor))
+                steps += outcome.steps
+                if outcome.cycle is not None or outcome.bound >= limit or self._cover.stop[0]:
+                    return outcome._replace(steps=steps)
+                floor, slack = outcome.bound, min(2 * slack - 1, 2.0)
+
+    def resume(self, part: Part, bound: float) -> Outcome:
+        with self._crossed(part.crossing):
+            return self._settle(part, bound, Limits(self._margin, math.inf, math.inf))
+
+    def _lined_up(self, support: Ints) -> tuple[Ints, Line]:
+        """The vector after its gauge is changed, and its roots."""
         graph, crossing = self._graph, self._cover.crossing
         crossing[support] = 1
-        vertices, _ = choose_roots(graph, crossing, support, self._gauge)
+        vertices, _, _ = choose_roots(graph, crossing, support, self._gauge)
         roots = line_up(graph, crossing, vertices, self._gauge)
-        self._best, self._steps = None, 4 * CALL_STEPS + 100 * len(support)
-        while self._best is None and not self._cover.stop[0]:
-            self._bound = math.inf
-            self._branch(self._search(roots, None, NO_ROOTS, guess))
-            guess = GROWTH * self._bound
-        darts = spans(graph.start[vertices], graph.start[vertices + 1] - graph.start[vertices])
-        crossing[graph.edge[darts]] = 0
-        return NO_ROOTS if self._best is None else self._best, self._steps
+        edges = graph.edge[spans(graph.start[vertices], graph.start[vertices + 1] - graph.start[vertices])]
+        edges = edges[crossing[edges] != 0]
+        crossing[edges] = 0
+        return edges, Line(roots, np.empty(len(roots)))
 
-    def _branch(self, run: Run) -> None:
-        """Settle the most promising root alone, for an upper bound, and then each part of the others."""
-        if not (run.lower < self._bound).any() or self._cover.stop[0]:
-            return
-        probe = int(run.lower.argmin())
-        self._search(run.roots[probe : probe + 1], run.region, NO_ROOTS)
-        run.lower[probe] = math.inf
-        parts = np.array_split(np.flatnonzero(run.lower < self._bound), PARTS)
-        for part in sorted(parts, key=lambda part: run.lower[part].min(initial=math.inf)):
-            live = part[run.lower[part] < self._bound]
-            if len(live):
-                self._branch(self._search(run.roots[live], run.region, run.roots[run.lower >= self._bound]))
-                run.lower[live] = math.inf
+    @contextmanager
+    def _crossed(self, edges: Ints) -> Iterator[None]:
+        ends = self._graph.ends[edges]
+        self._cover.crossing[edges], self._cover.marked[ends] = 1, True
+        yield
+        self._cover.crossing[edges], self._cover.marked[ends] = 0, False
 
-    def _search(self, roots: Ints, region: Region | None, settled: Ints, least: float = math.inf) -> Run:
-        """Bound the cycles through `roots` from below. They lie in `region`, and miss the `settled` roots."""
-        graph, cover = self._graph, self._cover
-        if region:
-            enter_region(cover, region, settled, True)
-        reached, steps, meeting, bound = search_cover(
-            graph, cover, roots, bool(region), self._bound, least, self._margin
+    def _settle(self, part: Part, bound: float, limits: Limits) -> Outcome:
+        cover, space, line = self._cover, self._space, part.line
+        cover.ahead[part.region] = part.ahead
+        bound, rows, changes, steps = settle_run(
+            self._graph,
+            cover,
+            line,
+            part.run,
+            len(part.region) > 0,
+            bound,
+            limits,
+            self._tuning.shared_nodes,
+            space,
         )
-        if region:
-            enter_region(cover, region, NO_ROOTS, False)
-        self._bound, self._steps = bound, self._steps + steps + CALL_STEPS
-        if meeting >= 0:
-            self._best = odd_cycle(graph, cover, reached, meeting)
-        lower = cover.distance[roots ^ 1]
-        nodes, ahead = np.empty(reached, np.int32), np.empty(reached)
-        count = collect_region(cover, reached, bound, Region(nodes, ahead))
-        return Run(roots, lower, Region(nodes[:count], ahead[:count]))
+        changed = space.changed[:changes]
+        parts = _parts_of(part, bound, changed, cover.ahead) if changes else []
+        cover.ahead[part.region if len(part.region) else changed] = np.inf
+        cover.distance[line.roots] = cover.distance[line.roots ^ 1] = np.inf
+        return Outcome(odd_cycle(space.walk[:rows]) if rows else None, bound, parts, steps + CALL_STEPS)
+
+
+def _parts_of(whole: Part, bound: float, changed: Ints, ahead: Floats) -> list[Part]:
+    """Split a run's live roots. A cycle belongs to the first part that it passes, so the others skip it."""
+    (first, last), lower = whole.run, whole.line.lower.copy()
+    live = first + np.flatnonzero(lower[first:last] < bound)
+    if not len(live):
+        return []
+    region = changed[ahead[changed] < np.inf]
+    whole, parts = whole._replace(region=region, ahead=ahead[region]), []
+    for run in sorted(np.array_split(live, min(PARTS, len(live))), key=lambda run: lower[run].min()):
+        parts.append(
+            whole._replace(line=Line(whole.line.roots, lower.copy()), run=(int(run[0]), int(run[-1]) + 1))
+        )
+        lower[run] = np.inf
+    return parts

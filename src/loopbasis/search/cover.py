@@ -10,129 +10,114 @@ import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
-from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import kernel, natural
-from loopbasis.search.tuning import GROWTH
+from loopbasis.kernels.jit import helper, natural
+from loopbasis.search.frontier import Buckets, Frontier, new_frontier, offer, take, waiting
 
 
 class Cover(NamedTuple):
-    """One search's state, per node. `distance` and `ahead` are infinite between searches."""
+    """One search's state. `distance` and `ahead` are infinite between support vectors."""
 
     crossing: Longs  # per edge: 1 if the support vector holds it
-    distance: Floats  # from the nearest root
+    marked: Flags  # per vertex: true if it has such an edge. Elsewhere `crossing` need not be read.
+    distance: Floats  # per node, as are the next three: from the nearest root; negative where blocked
     ahead: Floats  # at most the distance to the roots' mirror images; infinite outside the region
     origin: Ints  # the nearest root
-    via: Ints  # the last edge of the path from it, or -1
+    via: Ints  # the last dart of the path from it, or -1
     reached: Ints
-    heap: Heap
+    frontier: Frontier
     stop: Flags
 
 
-class Region(NamedTuple):
-    """The nodes that a lighter odd cycle can still pass, with their values of `Cover.ahead`."""
+class Limits(NamedTuple):
+    """How a search lowers its bound when it finds an odd walk."""
 
-    nodes: Ints
-    ahead: Floats
+    margin: float  # a closed one lowers it to this times its weight
+    slack: float  # an open one, between two roots, lowers the first search's to this times its weight,
+    least: float  # but not below this
 
 
-def new_cover(graph: Adjacency, stop: Flags) -> Cover:
+def new_cover(graph: Adjacency, buckets: Buckets, stop: Flags) -> Cover:
     nodes = 2 * (len(graph.start) - 1)
+    crossing, marked = np.zeros(len(graph.ends), np.int64), np.zeros(nodes // 2, np.bool_)
     distance, ahead = np.full(nodes, np.inf), np.full(nodes, np.inf)
-    origin, via, reached = (np.empty(nodes, np.int32) for _ in range(3))
-    heap = new_heap(2 * len(graph.head) + nodes)
-    return Cover(np.zeros(len(graph.ends), np.int64), distance, ahead, origin, via, reached, heap, stop)
+    origin, via, reached = (np.empty(nodes + 1, np.int32) for _ in range(3))
+    frontier = new_frontier(buckets, 2 * len(graph.head) + nodes)
+    return Cover(crossing, marked, distance, ahead, origin, via, reached, frontier, stop)
 
 
-@kernel
+@helper
+def _relax(graph: Adjacency, cover: Cover, x: int, confined: bool, bound: float, reached: int) -> int:
+    distance, here, marked = cover.distance, cover.distance[x], cover.marked[x >> 1]
+    first, last = darts_of(graph, x >> 1)
+    for dart in range(first, last):
+        v, edge, length = follow(graph, dart)
+        y, there = natural(2 * v + ((x & 1) ^ (cover.crossing[edge] if marked else 0))), here + length
+        if there < distance[y] and there + (cover.ahead[y] if confined else 0.0) < bound:
+            cover.reached[natural(reached)] = y
+            reached += int(distance[y] == np.inf)
+            distance[y], cover.origin[y], cover.via[y] = there, cover.origin[x], dart
+            offer(cover.frontier, there, y, cover.frontier.buckets.crowded[v])
+    return reached
+
+
+@helper
 def search_cover(
-    graph: Adjacency, cover: Cover, roots: Ints, confined: bool, bound: float, least: float, margin: float
+    graph: Adjacency, cover: Cover, roots: int, confined: bool, bound: float, limits: Limits
 ) -> tuple[int, int, int, float]:
-    """Dijkstra from all `roots` at once, for odd closed walks through them that weigh less than `bound`.
+    """Dijkstra from the first `roots` nodes in `reached`, for odd closed walks through them below `bound`.
 
     Each node of such a walk gets a distance no greater than its place along the walk, in either
     direction. So past half the bound, a node matters only if its mirror image is near enough.
-
-    A walk that closes lowers the bound to `margin` times its weight. One that joins two roots lowers
-    it to a little above its weight, though not below `least`, so that a search with no bound stays local.
     Returns the nodes reached, the steps, a node of the closed walk that set the bound or -1, and the bound.
     """
-    distance, origin = cover.distance, cover.origin
-    size, reached, steps, meeting = 0, 0, 0, -1
-    for root in roots:
-        distance[root], origin[root], cover.via[root], cover.reached[reached] = 0.0, root, -1, root
-        size, reached = push(cover.heap, size, 0.0, root), reached + 1
-    while size and not cover.stop[0]:
-        here, x, size = pop(cover.heap, size)
-        if here > distance[x]:
-            continue
-        walk = here + distance[x ^ 1]
-        if distance[x ^ 1] <= here and walk < bound:
-            if origin[x] == origin[x ^ 1]:
-                bound, meeting = margin * walk, x
-            elif max(GROWTH * walk, least) < bound:
-                bound, meeting = max(GROWTH * walk, least), -1
-        if 2 * here >= bound and walk >= bound:
-            continue
-        first, last = darts_of(graph, x >> 1)
-        steps += last - first
-        for dart in range(first, last):
-            v, edge, length = follow(graph, dart)
-            y, there = natural(2 * v + ((x & 1) ^ cover.crossing[edge])), here + length
-            if there < distance[y] and there + (cover.ahead[y] if confined else 0.0) < bound:
-                if distance[y] == np.inf:
-                    cover.reached[reached] = y
-                    reached += 1
-                distance[y], origin[y], cover.via[y] = there, origin[x], edge
-                size = push(cover.heap, size, there, y)
+    distance, origin, frontier = cover.distance, cover.origin, cover.frontier
+    reached, steps, meeting = roots, 0, -1
+    for i in range(roots):
+        root = natural(cover.reached[i])
+        distance[root], origin[root], cover.via[root] = 0.0, root, -1
+        offer(frontier, 0.0, root, True)
+    while waiting(frontier) and not cover.stop[0]:
+        for i in range(take(frontier, distance)):
+            x = natural(frontier.batch[natural(i)])
+            here, walk = distance[x], distance[x] + distance[x ^ 1]
+            if walk < bound and distance[x ^ 1] <= here:
+                if origin[x] == origin[x ^ 1]:
+                    bound, meeting = limits.margin * walk, x
+                elif not confined and max(limits.slack * walk, limits.least) < bound:
+                    bound, meeting = max(limits.slack * walk, limits.least), -1
+            if 2 * here < bound or walk < bound:
+                reached = _relax(graph, cover, x, confined, bound, reached)
+                steps += graph.start[(x >> 1) + 1] - graph.start[x >> 1]
     return reached, steps, meeting, bound
 
 
-@kernel
-def enter_region(cover: Cover, region: Region, blocked: Ints, entering: bool) -> None:
-    """Confine searches to a region without the `blocked` roots, or undo that."""
-    for i in range(len(region.nodes)):
-        cover.ahead[region.nodes[i]] = region.ahead[i] if entering else np.inf
-    for root in blocked:
-        cover.ahead[root] = cover.ahead[root ^ 1] = np.inf
+@helper
+def write_walk(graph: Adjacency, cover: Cover, meeting: int, walk: Ints) -> int:
+    """After a search, list the paths to their root from `meeting` and from its mirror image.
 
-
-@kernel
-def collect_region(cover: Cover, reached: int, bound: float, region: Region) -> int:
-    """After a search, list the nodes on odd walks below `bound`, and clear its distances."""
+    Each row is a node and the edge that leaves it, which is -1 at the root. Returns the rows written.
+    """
     count = 0
-    for i in range(reached):
-        x = cover.reached[i]
-        if cover.distance[x] + cover.distance[x ^ 1] < bound:
-            region.nodes[count], region.ahead[count] = x, cover.distance[x ^ 1]
-            count += 1
-    for i in range(reached):
-        cover.distance[cover.reached[i]] = np.inf
+    for x in meeting, meeting ^ 1:
+        edge = 0
+        while edge >= 0:
+            edge = graph.edge[cover.via[x]] if cover.via[x] >= 0 else -1
+            walk[count, 0], walk[count, 1], count = x, edge, count + 1
+            if edge >= 0:
+                x = 2 * across(graph, edge, x >> 1) + ((x & 1) ^ cover.crossing[edge])
     return count
 
 
-def odd_cycle(graph: Adjacency, cover: Cover, reached: int, meeting: int) -> Ints:
-    """After a search, a simple odd cycle within the closed walk through `meeting`, as edges in order."""
-    paths = []
-    for node in meeting, meeting ^ 1:
-        nodes = np.empty(reached, np.int32)
-        paths.append(nodes[: _path_to_root(graph, cover, node, nodes)])
-    there, back = paths
+def odd_cycle(walk: Ints) -> Ints:
+    """A simple odd cycle within what `write_walk` listed, as edges in order."""
+    middle = int(walk[:, 1].argmin()) + 1
+    there, back = walk[:middle], walk[middle:]
     shortest = min(len(there), len(back))
-    stem = np.count_nonzero(there[-shortest:] == back[-shortest:])
+    stem = np.count_nonzero(there[-shortest:, 0] == back[-shortest:, 0])
     there, back = there[: len(there) - stem + 1], back[: len(back) - stem][::-1]
-    edges: Ints = cover.via[np.concatenate([there[:-1], back])]
+    edges: Ints = np.concatenate([there[:-1, 1], back[:, 1]])
     # No node repeats now, so the first vertex that does has changed its sheet.
-    _, first, label = np.unique(np.concatenate([there, back]) >> 1, return_index=True, return_inverse=True)
-    end = int(np.argmax(first[label] != np.arange(len(label))))
-    return edges[first[label[end]] : end]
-
-
-@kernel
-def _path_to_root(graph: Adjacency, cover: Cover, x: int, nodes: Ints) -> int:
-    nodes[0], count = x, 1
-    while cover.via[x] >= 0:
-        edge = cover.via[x]
-        x = 2 * across(graph, edge, x >> 1) + ((x & 1) ^ cover.crossing[edge])
-        nodes[count] = x
-        count += 1
-    return count
+    seen: dict[int, int] = {}
+    vertices = (np.concatenate([there[:, 0], back[:, 0]]) >> 1).tolist()
+    end = next(i for i, v in enumerate(vertices) if seen.setdefault(v, i) != i)
+    return edges[seen[vertices[end]] : end]

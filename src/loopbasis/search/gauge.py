@@ -33,9 +33,10 @@ def new_gauge_space(vertex_count: int) -> GaugeSpace:
 
 def choose_roots(
     graph: Adjacency, labels: Longs, labelled: Ints, space: GaugeSpace, thin: bool = True
-) -> tuple[Ints, Floats]:
+) -> tuple[Ints, Floats, Ints]:
     """A vertex cover of the labelled edges, in order, and the weight of each root's lightest such edge.
 
+    Third come all the ends of labelled edges, among other vertices, valid until the next call.
     With `thin`, the labels are first changed in place, so that fewer edges carry one.
     """
     budget = 8 * len(graph.head) if thin else 0  # a hub can be queued once by each of its neighbours
@@ -44,7 +45,7 @@ def choose_roots(
     lightest = np.full(len(touched), np.inf)
     _cover(graph, labels, touched, space, lightest)
     space.load[touched] = -1
-    return touched[lightest < np.inf], lightest[lightest < np.inf]
+    return touched[lightest < np.inf], lightest[lightest < np.inf], touched
 
 
 @helper

@@ -83,5 +83,16 @@ def _without_zeros(weights: Array) -> Floats:
     lengths = np.asarray(weights, np.float64)
     if lengths.all():
         return lengths
+    return np.where(lengths > 0, lengths, _nearly_zero(lengths))
+
+
+def searched_limit(max_weight: float, weights: Array) -> float:
+    """A bound on searched weights that keeps all cycles up to `max_weight`, however their sums round."""
+    if max_weight == math.inf:
+        return max_weight
+    return max_weight * (1 + 1e-9) + 2**31 * _nearly_zero(np.asarray(weights, np.float64))
+
+
+def _nearly_zero(lengths: Floats) -> float:
     least = float(lengths.min(where=lengths > 0, initial=1.0))
-    return np.where(lengths > 0, lengths, math.ldexp(1.0, math.frexp(least)[1] - 90))
+    return math.ldexp(1.0, math.frexp(least)[1] - 90)

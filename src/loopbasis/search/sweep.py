@@ -11,6 +11,7 @@ from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation import Annotation
 from loopbasis.search.balls import Found, Round, new_ball_space, new_found, search_balls
+from loopbasis.search.frontier import Buckets
 from loopbasis.search.gauge import choose_roots, new_gauge_space
 from loopbasis.search.tuning import GROWTH, Tuning
 from loopbasis.workers import Spares, Workers
@@ -36,27 +37,31 @@ class Plan(NamedTuple):
     beyond: float  # the lightest labelled edge at the roots that were left out
     pilot: Harvest  # from a sample of the roots
     steps: float  # what running it is predicted to cost
+    sequel: float  # how many times that it should take to finish by sweeping
 
 
 class Sweep:
     floor: float  # no missing cycle is lighter
 
-    def __init__(self, graph: Adjacency, annotation: Annotation, workers: Workers, tuning: Tuning) -> None:
+    def __init__(
+        self, graph: Adjacency, buckets: Buckets, annotation: Annotation, workers: Workers, tuning: Tuning
+    ) -> None:
         self.floor = 0.0
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
         self._last_steps = 0
         self._hubs = _hubs(graph)
         self._gauge = new_gauge_space(len(graph.start) - 1)
-        self._spares = Spares(lambda: new_ball_space(graph, min(len(graph.head), tuning.task_steps)))
+        self._spares = Spares(lambda: new_ball_space(graph, buckets, min(len(graph.head), tuning.task_steps)))
         self._most_candidates = math.ceil(tuning.candidates_per_edge * len(graph.ends))
 
-    def plan(self, too_costly: Callable[[Plan], bool]) -> Plan:
+    def plan(self, max_weight: float, too_costly: Callable[[Plan], bool]) -> Plan:
         """Raise the bound until a sample of the roots predicts a round that is worthwhile, or too costly."""
         tuning, rank = self._tuning, self._annotation.rank
         shared, all_roots, lightest = self._choose_roots()
         fixed_steps = tuning.round_steps + len(self._graph.ends) // 4 + 20 * len(all_roots)
         bound = max(GROWTH * self.floor, float(lightest.min()))
         while True:
+            bound = min(bound, max(max_weight, float(lightest.min())))
             roots, beyond = (
                 all_roots[lightest <= bound],
                 float(lightest[lightest > bound].min(initial=np.inf)),
@@ -67,8 +72,9 @@ class Sweep:
             budget = fixed_steps * 4
             [pilot] = self._workers.map(lambda task: self._search(*task), [(shared, sample, bound, budget)])
             scale = len(roots) / pilot.roots
-            plan = Plan(shared, roots, bound, beyond, pilot, pilot.steps * scale + fixed_steps)
             weights = np.concatenate([part.weight for part in pilot.found])
+            sequel = 1 + 2 / (1 + 4 * len(weights) / pilot.roots)
+            plan = Plan(shared, roots, bound, beyond, pilot, pilot.steps * scale + fixed_steps, sequel)
             affordable = int(self._most_candidates / scale)
             if len(weights) > affordable and scale > 1:
                 return plan._replace(
@@ -78,7 +84,7 @@ class Sweep:
             least_steps = 2 * fixed_steps if len(weights) else 8 * max(fixed_steps, self._last_steps)
             worthwhile = len(weights) * scale >= rank or plan.steps >= least_steps
             bound = max(GROWTH * bound, min(beyond, pilot.beyond))
-            if worthwhile or bound == math.inf or too_costly(plan):
+            if worthwhile or plan.bound >= max_weight or bound == math.inf or too_costly(plan):
                 return plan
 
     def run(self, plan: Plan) -> Ragged:
@@ -94,14 +100,16 @@ class Sweep:
         labelled = np.flatnonzero(labels).astype(np.int32)
         # While the support vectors are a few edges each, there is nothing to straighten.
         thin = len(labelled) > 2 * self._annotation.rank
-        roots, lightest = choose_roots(graph, labels, labelled, self._gauge, thin)
+        roots, lightest, touched = choose_roots(graph, labels, labelled, self._gauge, thin)
         # Later searches leave out earlier roots. So hubs go first, needed or not, and are scanned only once.
         hubs = self._hubs[: len(roots) // 4]
         if len(hubs):
             others = ~np.isin(roots, hubs)
             roots = np.concatenate([hubs, roots[others]])
             lightest = np.concatenate([np.full(len(hubs), lightest.min()), lightest[others]])
-        return Round(labels, np.empty(len(graph.start) - 1, np.int32), self._workers.stop), roots, lightest
+        marked = np.zeros(len(graph.start) - 1, np.bool_)
+        marked[touched] = True
+        return Round(labels, marked, np.empty(len(marked), np.int32), self._workers.stop), roots, lightest
 
     def _search_all(self, shared: Round, roots: Ints, bound: float, pilot: Harvest) -> Harvest:
         """Search in waves of tasks. Whenever the candidates grow too many, lower the bound to fit."""
