@@ -1,0 +1,200 @@
+"""Sparse linear equations over Z2, solved exactly, for 64 right-hand sides at once.
+
+An equation with one unknown left gives that unknown. When there is no such equation, an unknown is
+deferred, and treated as known. The equations left over then tie the deferred unknowns together. They
+form a small dense core, which Gauss-Jordan elimination solves.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.kernels.heap import Heap, new_heap, pop, push
+from loopbasis.kernels.jit import helper, kernel
+from loopbasis.kernels.ragged import grouped, owners, picked
+
+WORD = 64
+BITS = np.int64(1) << np.arange(WORD)
+
+
+class Steps(NamedTuple):
+    """Row i gives unknown gives[i] from deferred unknowns and from those of earlier rows."""
+
+    rows: Ragged
+    gives: Ints
+
+
+def sums(lists: Ragged, words: Longs) -> Longs:
+    """For each list, the XOR of its items' words."""
+    running = np.zeros(len(lists.items) + 1, np.int64)
+    np.bitwise_xor.accumulate(words[lists.items], out=running[1:])
+    return running[lists.start[1:]] ^ running[lists.start[:-1]]
+
+
+def unit_words(size: int, chosen: Array) -> Longs:
+    """Words that are zero but for bit i at place chosen[i]."""
+    words = np.zeros(size, np.int64)
+    words[chosen] = BITS[: len(chosen)]
+    return words
+
+
+def bits_of(words: Longs) -> Flags:
+    """The last axis unpacked, lowest bit first."""
+    packed = np.ascontiguousarray(words, "<i8").view(np.uint8)
+    return np.unpackbits(packed, axis=-1, bitorder="little").view(np.bool_)
+
+
+class Equations:
+    """Each row lists variables, whose sum is prescribed. Variables that are not `unknown` are zero."""
+
+    rank: int
+    free: Ints  # unknowns that may take any values, and then settle the others
+
+    def __init__(self, rows: Ragged, unknown: Flags) -> None:
+        self._rows = rows = _reduced(rows, unknown)
+        self._size, count = len(unknown), len(rows.start) - 1
+        start, places = grouped(rows.items, self._size)
+        columns = Ragged(start, owners(rows)[places])
+        order, gives, open_ = np.empty(count, np.int32), np.empty(count, np.int32), unknown.copy()
+        heap = new_heap(count + len(rows.items))
+        steps = _peel(rows, columns, np.diff(rows.start), open_, heap, order, gives)
+        self._order = order[:steps]
+        self._steps = Steps(picked(rows, self._order), gives[:steps])
+
+        left = unknown.copy()
+        left[self._steps.gives] = False
+        self._eliminate(np.delete(np.arange(count), self._order), np.flatnonzero(left & ~open_))
+        left[self._core_gives] = False
+        self.rank, self.free = steps + len(self._core_gives), np.flatnonzero(left).astype(np.int32)
+
+    def _eliminate(self, spare: Longs, deferred: Longs) -> None:
+        """Write the spare rows in the deferred unknowns, and invert a largest independent part of them."""
+        width = -(-len(deferred) // WORD) if len(spare) else 0
+        rows, zero = picked(self._rows, spare), np.zeros(len(self._order), np.int64)
+        matrix = np.zeros((len(spare), 2 * width), np.int64)
+        for word in range(width):
+            values = unit_words(self._size, deferred[word * WORD :][:WORD])
+            _substitute(self._steps, zero, values)
+            matrix[:, word] = sums(rows, values)
+        pivots = np.full(len(spare), -1, np.int64)
+        _gauss_jordan(matrix, pivots)
+        kept = pivots >= 0
+        self._core, self._core_gives = spare[kept], deferred[pivots[kept]]
+        self._core_rows = picked(self._rows, self._core)
+        self._inverse = np.ascontiguousarray(matrix[kept, width:])
+
+    def solve(self, totals: Longs, free_values: Longs) -> Longs:
+        """The variables, given a word per row and per free unknown. Dependent rows must agree."""
+        values, step_totals = np.zeros(self._size, np.int64), totals[self._order]
+        values[self.free] = free_values
+        _substitute(self._steps, step_totals, values)
+        if (errors := sums(self._core_rows, values) ^ totals[self._core]).any():
+            deferred = np.zeros(len(errors), np.int64)
+            _multiply(self._inverse, errors, deferred)
+            values[self._core_gives] = deferred
+            _substitute(self._steps, step_totals, values)
+        return values
+
+    def rows_that_sum_to(self, target: Flags) -> Flags | None:
+        """Which rows add up to `target`, a set of unknowns, if any do."""
+        rest, taken = target.copy(), np.zeros(len(self._order), np.bool_)
+        _cancel(self._steps, rest, taken)
+        history = np.bitwise_xor.reduce(self._inverse[rest[self._core_gives]], axis=0)
+        core = self._core[bits_of(history)[: len(self._core)]]
+        rest ^= np.bincount(picked(self._rows, core).items, minlength=self._size) % 2 == 1
+        _cancel(self._steps, rest, taken)
+        chosen = np.zeros(len(self._rows.start) - 1, np.bool_)
+        chosen[core] = chosen[self._order[taken]] = True
+        return None if rest.any() else chosen
+
+
+def _reduced(rows: Ragged, unknown: Flags) -> Ragged:
+    """The rows with only the unknowns that they list an odd number of times."""
+    kept, size = unknown[rows.items], max(len(unknown), 1)
+    keys = owners(rows)[kept].astype(np.int64) * size + rows.items[kept]
+    keys, counts = np.unique(keys, return_counts=True)
+    row, items = np.divmod(keys[counts % 2 == 1], size)
+    return Ragged(starts_of(np.bincount(row, minlength=len(rows.start) - 1)), items.astype(np.int32))
+
+
+@kernel
+def _peel(
+    rows: Ragged, columns: Ragged, left: Longs, open_: Flags, heap: Heap, order: Ints, gives: Ints
+) -> int:
+    """Keep closing an unknown of the row with the fewest `left`. A row gives its last one."""
+    size = steps = 0
+    for row in range(len(left)):
+        size = push(heap, size, float(left[row]), row)
+    while size:
+        key, row, size = pop(heap, size)
+        if key != left[row] or key == 0:
+            continue
+        at = rows.start[row]
+        while not open_[rows.items[at]]:
+            at += 1
+        unknown = rows.items[at]
+        open_[unknown] = False
+        if key == 1:
+            order[steps], gives[steps] = row, unknown
+            steps += 1
+        for at in range(columns.start[unknown], columns.start[unknown + 1]):
+            other = columns.items[at]
+            left[other] -= 1
+            if left[other]:
+                size = push(heap, size, float(left[other]), other)
+    return steps
+
+
+@kernel
+def _substitute(steps: Steps, totals: Longs, values: Longs) -> None:
+    for i in range(len(steps.gives)):
+        error = totals[i]
+        for at in range(steps.rows.start[i], steps.rows.start[i + 1]):
+            error ^= values[steps.rows.items[at]]
+        values[steps.gives[i]] ^= error
+
+
+@kernel
+def _cancel(steps: Steps, rest: Flags, taken: Flags) -> None:
+    """Add rows to `rest`, and toggle them in `taken`, until it holds no unknown that a step gives."""
+    for i in range(len(steps.gives) - 1, -1, -1):
+        if rest[steps.gives[i]]:
+            taken[i] = not taken[i]
+            for at in range(steps.rows.start[i], steps.rows.start[i + 1]):
+                rest[steps.rows.items[at]] = not rest[steps.rows.items[at]]
+
+
+@helper
+def _has(matrix: Longs, row: int, column: int) -> bool:
+    return bool(matrix[row, column >> 6] >> (column & 63) & 1)
+
+
+@kernel
+def _gauss_jordan(matrix: Longs, pivots: Longs) -> None:
+    """Reduce the left half. The right half records each row as a sum of the pivot rows, as they came."""
+    width, rank = matrix.shape[1] // 2, 0
+    for row in range(len(pivots)):
+        first = 0
+        while first < width and matrix[row, first] == 0:
+            first += 1
+        if first == width:
+            continue
+        pivots[row] = column = WORD * first
+        while not _has(matrix, row, column):
+            pivots[row] = column = column + 1
+        matrix[row, width + (rank >> 6)] ^= BITS[rank & 63]
+        rank += 1
+        for other in range(len(pivots)):
+            if other != row and _has(matrix, other, column):
+                for word in range(2 * width):
+                    matrix[other, word] ^= matrix[row, word]
+
+
+@kernel
+def _multiply(matrix: Longs, vector: Longs, product: Longs) -> None:
+    for column in range(len(vector)):
+        if vector[column]:
+            for row in range(len(product)):
+                if _has(matrix, row, column):
+                    product[row] ^= vector[column]
