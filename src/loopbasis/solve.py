@@ -1,18 +1,24 @@
-"""The two entry points: take the input, pick a method, wrap the result."""
+"""The entry points: take the input, pick a method, wrap the result."""
 
+import math
 import os
-from numbers import Integral
-from typing import TypeVar
+import sys
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
 
 from loopbasis.interop import Source, prepared
 from loopbasis.methods import METHODS, Request, cycles_by
-from loopbasis.model import Basis, Graph, InputError, Mesh
+from loopbasis.model import Basis, Cycle, Graph, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
 from loopbasis.surface.surface import Surface
 
 _Faced = TypeVar("_Faced", bound=Mesh | Surface)
+
+ROUNDING = 1e-9  # the relative error that is allowed in a sum of float weights
 
 
 def minimum_homology_basis(
@@ -22,6 +28,7 @@ def minimum_homology_basis(
     method: str = "auto",
     threads: int | None = None,
     progress: bool | Report | None = None,
+    max_weight: float | None = None,
 ) -> Basis:
     """The lightest set of loops that captures every handle and hole of a mesh.
 
@@ -41,6 +48,8 @@ def minimum_homology_basis(
     progress
         None is silent, and True shows a bar on standard error. A function `f(done, total)` is called
         with the number of cycles found and the rank.
+    max_weight
+        Find only the loops of the basis that weigh at most this, which is faster. The result is `partial`.
 
     Returns
     -------
@@ -63,8 +72,9 @@ def minimum_homology_basis(
     (4.0, [4, 5, 6, 7])
     """
     _check_options(method, threads)
+    options = weight_options(weight) | _limit_options(max_weight)
     mesh: Mesh | Surface = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
-    return _solve(mesh, True, method, threads, progress)
+    return _solve(mesh, "homology", options, method, threads, progress)
 
 
 def minimum_cycle_basis(
@@ -74,6 +84,7 @@ def minimum_cycle_basis(
     method: str = "auto",
     threads: int | None = None,
     progress: bool | Report | None = None,
+    max_weight: float | None = None,
 ) -> Basis:
     """The lightest set of simple cycles from which every cycle of a graph is a sum over Z2.
 
@@ -81,7 +92,7 @@ def minimum_cycle_basis(
     ----------
     source
         A `Graph`, a `Mesh`, a `Surface`, or the path of a file. Only the edges count, not the faces.
-    weight, method, threads, progress
+    weight, method, threads, progress, max_weight
         As for `minimum_homology_basis`.
 
     Returns
@@ -101,7 +112,61 @@ def minimum_cycle_basis(
     [3, 5]
     """
     _check_options(method, threads)
-    return _solve(prepared(source, weight), False, method, threads, progress)
+    options = weight_options(weight) | _limit_options(max_weight)
+    return _solve(prepared(source, weight), "cycles", options, method, threads, progress)
+
+
+def systole(
+    source: Source,
+    weight: Weight = None,
+    *,
+    method: str = "auto",
+    threads: int | None = None,
+    progress: bool | Report | None = None,
+) -> Cycle | None:
+    """The lightest loop of a minimum homology basis, found without the rest. None if there is no loop.
+
+    The rim of a hole counts. A neck that separates a closed surface does not, as it bounds. A graph has
+    no faces, so this is its lightest cycle. The arguments are those of `minimum_homology_basis`.
+
+    Examples
+    --------
+    >>> from loopbasis.shapes import torus_quads
+    >>> systole(Mesh(None, torus_quads(5, 7))).weight
+    5
+    """
+    basis = lightest(source, weight, method=method, threads=threads, progress=progress)
+    return basis[0] if basis else None
+
+
+def lightest(
+    source: Source, weight: Weight, *, method: str, threads: int | None, progress: bool | Report | None
+) -> Basis:
+    """The systole, as a partial basis."""
+    _check_options(method, threads)
+    data, options = prepared(source, weight), weight_options(weight) | {"lightest_only": True}
+    return _solve(
+        data, "cycles" if isinstance(data, Graph) else "homology", options, method, threads, progress
+    )
+
+
+def weight_options(weight: Weight) -> dict[str, Any]:
+    """The `weight` argument as a result records it. An array or a function cannot be written down."""
+    if weight is None or isinstance(weight, str):
+        return {"weight": weight}
+    return {"weight": 1} if isinstance(weight, Real) else {"weight": None, "custom_weights": True}
+
+
+def _limit_options(max_weight: Any) -> dict[str, Any]:
+    if max_weight is None:
+        return {}
+    is_number = isinstance(max_weight, Real) and not isinstance(max_weight, bool)
+    if not (is_number and max_weight >= 0):
+        raise InputError(f"max_weight must be a number that is not negative, not {shown(max_weight)}")
+    limit = math.inf if isinstance(max_weight, int) and max_weight > sys.float_info.max else float(max_weight)
+    if limit == math.inf:
+        return {}
+    return {"max_weight": int(limit) if limit.is_integer() and limit <= 2**53 else limit}
 
 
 def with_faces(data: Graph | _Faced, source: Source, instead: str) -> _Faced:
@@ -121,10 +186,24 @@ def _check_options(method: str, threads: int | None) -> None:
 
 def _solve(
     data: Graph | Mesh | Surface,
-    homology: bool,
+    problem: str,
+    options: dict[str, Any],
     method: str,
     threads: int | None,
     progress: bool | Report | None,
 ) -> Basis:
+    limit, lightest_only = options.get("max_weight", math.inf), options.get("lightest_only", False)
+    # A method adds up a cycle in an order of its own, so one that weighs just the limit needs a margin.
+    reach = float(limit) * (1 + ROUNDING) if data._weights.dtype.kind == "f" else float(limit)
     with reporting(progress) as report:
-        return Basis(data, cycles_by(method, data, Request(homology, threads, report)))
+        cycles = cycles_by(
+            method, data, Request(problem == "homology", threads, report, reach, lightest_only)
+        )
+    basis = Basis(data, cycles, problem, options)
+    if not basis.partial:
+        return basis
+
+    from loopbasis.kernels.ragged import picked
+
+    wanted = np.flatnonzero(basis.weights <= limit)[: 1 if lightest_only else None]
+    return Basis(data, picked(basis._cycles, wanted), problem, options)

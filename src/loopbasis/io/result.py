@@ -1,13 +1,26 @@
 """The JSON result file. `docs/command-line.md` describes it."""
 
 import json
+import math
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
+
+import numpy as np
 
 from loopbasis.model import Basis
 
 FORMAT_VERSION = 1
 _CYCLES_PER_PIECE = 5_000
+
+
+def plain(label: object) -> object:
+    """A vertex's label as JSON can hold it: a tuple becomes a list, and other objects their text."""
+    if isinstance(label, np.generic):
+        label = label.item()
+    if isinstance(label, tuple):
+        return [plain(part) for part in label]
+    fits = isinstance(label, int | str | None) or (isinstance(label, float) and math.isfinite(label))
+    return label if fits else str(label)
 
 
 def json_pieces(basis: Basis, problem: str, options: Mapping[str, object]) -> Iterator[str]:

@@ -1,8 +1,8 @@
 """The data types: validated once, then immutable."""
 
-from loopbasis.model.basis import Basis, Cycle
+from loopbasis.model.basis import Basis, Cycle, LoopKind
 from loopbasis.model.errors import InputError
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 
-__all__ = ["Basis", "Cycle", "Graph", "InputError", "Mesh"]
+__all__ = ["Basis", "Cycle", "Graph", "InputError", "LoopKind", "Mesh"]

@@ -1,0 +1,128 @@
+"""Reading cycles back: our JSON result, or another tool's bare lists of vertices."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping, Set
+from numbers import Real
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from loopbasis.io.result import FORMAT_VERSION
+from loopbasis.model import Basis, Cycle, InputError
+from loopbasis.model.errors import shown
+
+PROBLEMS = ("homology", "cycles")
+
+
+class Claim(NamedTuple):
+    """What a result says, unchecked but for its shape. What it does not say is None or empty."""
+
+    vertices: list[list[Any]]
+    edges: list[list[Any]]
+    weights: list[float | None]
+    options: dict[str, Any]
+    problem: str | None = None
+    rank: float | None = None
+    total_weight: float | None = None
+
+
+def read_claim(path: str | os.PathLike[str]) -> Claim:
+    try:
+        return claim_of(_parsed(_text(Path(path))))
+    except InputError as error:
+        raise InputError(f"{os.fspath(path)}: {error}") from None
+
+
+def claim_of(result: Any) -> Claim:
+    """From a `Basis`, a result document, or a list of cycles."""
+    if isinstance(result, Basis):
+        return _cycles(result)._replace(problem=result._problem, options=result._options)
+    if not isinstance(result, Mapping):
+        return _cycles(result)
+    if result.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+        version = shown(result["format_version"])
+        raise InputError(f"the format_version is {version}, and this loopbasis reads only {FORMAT_VERSION}")
+    if "cycles" not in result:
+        raise InputError('there is no list of "cycles"')
+    if ("format_version" in result or "problem" in result) and result.get("problem") not in PROBLEMS:
+        raise InputError(f'the "problem" is {shown(result.get("problem"))}, not {" or ".join(PROBLEMS)}')
+    return _cycles(result["cycles"])._replace(
+        options=_options(result.get("options", {})),
+        problem=result.get("problem"),
+        rank=_number(result.get("rank"), "the rank"),
+        total_weight=_number(result.get("total_weight"), "the total weight"),
+    )
+
+
+def as_list(values: Any, what: str) -> list[Any]:
+    """An ordered collection, as a list of plain values."""
+    if type(values) is list:
+        return values
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    if not isinstance(values, Iterable) or isinstance(values, str | bytes | Mapping | Set):
+        raise InputError(f"{what} must be a list, not {shown(values)}")
+    return list(values)
+
+
+def _cycles(cycles: Any) -> Claim:
+    claim = Claim([], [], [], {})
+    for index, cycle in enumerate(as_list(cycles, "the cycles")):
+        if isinstance(cycle, Cycle):
+            cycle = {"vertices": cycle.vertices, "edges": cycle.edges, "weight": cycle.weight}
+        fields = cycle if isinstance(cycle, Mapping) else {"vertices": cycle}
+        claim.vertices.append(as_list(fields.get("vertices"), f"cycle {index}: the vertices"))
+        claim.weights.append(_number(fields.get("weight"), f"cycle {index}: the weight"))
+        if "edges" in fields:
+            claim.edges.append(as_list(fields["edges"], f"cycle {index}: the edges"))
+        if len(claim.edges) not in (0, index + 1):
+            raise InputError(f"cycle {index}: either every cycle must list its edges, or none")
+    return claim
+
+
+def _number(value: Any, what: str) -> Any:
+    if value is not None and (not isinstance(value, Real) or isinstance(value, bool)):
+        raise InputError(f"{what} must be a number, not {shown(value)}")
+    return value
+
+
+def _options(options: Any) -> dict[str, Any]:
+    if not isinstance(options, Mapping):
+        raise InputError(f"the options must be an object, not {shown(options)}")
+    weight, limit = options.get("weight"), _number(options.get("max_weight"), "max_weight")
+    if not (weight is None or isinstance(weight, str) or (type(weight) is int and weight == 1)):
+        raise InputError(f"the option weight must be null, 1 or a name, not {shown(weight)}")
+    if limit is not None and not 0 <= limit <= np.finfo(float).max.item():
+        raise InputError(f"max_weight must be finite and not negative, not {shown(limit)}")
+    for flag in "fill_holes", "lightest_only", "custom_weights":
+        if not isinstance(options.get(flag, False), bool):
+            raise InputError(f"the option {flag} must be true or false, not {shown(options[flag])}")
+    return dict(options)
+
+
+def _text(path: Path) -> str:
+    try:
+        data = path.read_bytes()
+        return data.decode(json.detect_encoding(data))
+    except OSError as error:
+        raise InputError(f"the file cannot be read: {error.strerror}") from None
+    except ValueError:
+        raise InputError("the file is not text in UTF-8 or UTF-16") from None
+
+
+def _parsed(text: str) -> Any:
+    """JSON, or else a cycle on each line, with spaces, commas or semicolons between its vertices."""
+    if not text.strip():
+        raise InputError("the file is empty")
+    if text.lstrip()[0] not in "[{":
+        lines = (re.findall(r"[^\s,;]+", line) for line in text.splitlines())
+        return [words for words in lines if words and not words[0].startswith("#")]
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError("the JSON is nested too deeply, or holds too long a number") from None

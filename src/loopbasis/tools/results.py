@@ -1,0 +1,156 @@
+"""Results that come back: loading them, and verifying them against their input."""
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from loopbasis.arrays import Ragged
+from loopbasis.interop import Source, prepared
+from loopbasis.io.claim import PROBLEMS, Claim, claim_of, read_claim
+from loopbasis.model import Basis, Cycle, Graph, InputError, Mesh
+from loopbasis.model.errors import shown
+from loopbasis.model.skeleton import Weight
+from loopbasis.progress import Report, reporting
+from loopbasis.solve import weight_options, with_faces
+from loopbasis.surface.surface import Surface
+
+Result: TypeAlias = str | os.PathLike[str] | Basis | Mapping[str, Any] | Iterable[Cycle | Iterable[Hashable]]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What `verify` found. It is true if all holds.
+
+    Attributes
+    ----------
+    fault
+        The first thing that is wrong, or None. Cycles are counted from 0, in the order given.
+    witness
+        A lighter cycle if the basis is not minimal, or a missing one if it is not complete.
+    """
+
+    fault: str | None = None
+    witness: Cycle | None = None
+
+    def __bool__(self) -> bool:
+        return self.fault is None
+
+
+def verify(
+    source: Source,
+    result: Result,
+    weight: Weight = None,
+    *,
+    problem: str | None = None,
+    optimal: bool = False,
+    progress: bool | Report | None = None,
+) -> Verdict:
+    """Check that cycles are closed, simple, correctly weighed, independent and complete.
+
+    All of it is exact: nothing is hashed, and no solver is run.
+
+    Parameters
+    ----------
+    source
+        The input, in any form that the solvers take.
+    result
+        A `Basis`, the path of a result file, or a list of cycles, each a list of vertices in walking order.
+    weight, problem
+        By default, what the result records. Bare lists are checked under the input's own weights, as
+        "homology" if the input has faces and as "cycles" if not.
+    optimal
+        Also prove that the basis is minimal.
+    progress
+        As for `minimum_homology_basis`.
+
+    Raises
+    ------
+    InputError
+        If the input or the result cannot be read. A result that is merely wrong gives a false `Verdict`.
+
+    Examples
+    --------
+    >>> square_with_chord = Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])
+    >>> verdict = verify(square_with_chord, [[0, 1, 2], [0, 1, 2, 3]], optimal=True)
+    >>> verdict.fault
+    'the basis is not minimal: cycle 1 weighs 4, and a lighter one can take its place'
+    >>> sorted(verdict.witness.vertices.tolist())
+    [0, 2, 3]
+    """
+    if isinstance(result, Basis) and weight is None and result._options.get("custom_weights"):
+        weight = result.source.weights
+    claim = read_claim(result) if isinstance(result, str | os.PathLike) else claim_of(result)
+    return verdict_on(*under_options(source, claim, weight, problem), optimal, progress)
+
+
+def verdict_on(
+    data: Graph | Mesh | Surface, claim: Claim, optimal: bool, progress: bool | Report | None
+) -> Verdict:
+    from loopbasis.tools.claims import Fault, check_totals, simple_cycles
+    from loopbasis.tools.proof import Proof
+
+    assert claim.problem
+    try:
+        cycles, _, weights = simple_cycles(data, claim)
+        with reporting(progress) as report:
+            proof = Proof(data, claim.problem, cycles, weights, report)
+            proof.check_independent()
+            proof.check_complete(claim.options)
+            check_totals(claim, weights)
+            if optimal:
+                proof.check_minimal(claim.options)
+    except Fault as fault:
+        if fault.witness is None:
+            return Verdict(str(fault))
+        witness = Ragged(np.array([0, len(fault.witness)], np.int64), np.array(fault.witness, np.int32))
+        return Verdict(str(fault), Basis(data, witness, claim.problem, {})[0])
+    return Verdict()
+
+
+def load(path: str | os.PathLike[str], source: Source, weight: Weight = None) -> Basis:
+    """Read a JSON result back, as a basis of `source` under the options that the file records.
+
+    Each cycle is checked to be a simple cycle of `source` with the recorded weight. `verify` checks the
+    rest. `weight` is needed only if the weights were an array or a function, which a file cannot record.
+
+    Raises
+    ------
+    InputError
+        If the file is no result, or does not fit `source`.
+    """
+    claim = read_claim(path)
+    if claim.problem is None:
+        raise InputError(
+            f"{os.fspath(path)} holds bare loops, not a result of loopbasis; `verify` takes those"
+        )
+    return basis_from(*under_options(source, claim, weight, None), os.fspath(path))
+
+
+def basis_from(data: Graph | Mesh | Surface, claim: Claim, name: str) -> Basis:
+    from loopbasis.tools.claims import Fault, check_totals, simple_cycles
+
+    assert claim.problem
+    try:
+        cycles, vertices, weights = simple_cycles(data, claim)
+        check_totals(claim, weights)
+    except Fault as fault:
+        hint = "; give the weights that it was made with" if claim.options.get("custom_weights") else ""
+        raise InputError(f"{name} does not fit the input: {fault}{hint}") from None
+    return Basis(data, cycles, claim.problem, claim.options, vertices)
+
+
+def under_options(
+    source: Source, claim: Claim, weight: Weight, problem: str | None
+) -> tuple[Graph | Mesh | Surface, Claim]:
+    """The input as the claim's maker had it, and the claim with its problem and weight settled."""
+    if problem not in (None, *PROBLEMS):
+        raise InputError(f"there is no problem {shown(problem)}; choose from {', '.join(PROBLEMS)}")
+    options = claim.options if weight is None else {**claim.options, **weight_options(weight)}
+    data = prepared(source, options.get("weight") if weight is None else weight)
+    problem = problem or claim.problem or ("cycles" if isinstance(data, Graph) else "homology")
+    if problem == "homology":
+        with_faces(data, source, "the problem 'cycles'")
+    return data, claim._replace(problem=problem, options=options)

@@ -1,0 +1,1 @@
+"""Pictures of a basis, drawn with plotly."""
