@@ -115,7 +115,7 @@ def test_extensions_in_any_case(tmp_path, name):
 def test_unknown_extensions(tmp_path, name, cause):
     message = refusal(tmp_path / name, "1 2\n")
     assert cause in message
-    assert ".obj, .off, .ply, .stl, .txt" in message
+    assert "give --format, as one of obj, off, ply, stl" in message
 
 
 def test_paths_that_cannot_be_read(tmp_path):

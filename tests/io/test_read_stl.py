@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from file_samples import POINTS, binary_stl, contents, facets_of, load, refusal, text_stl
 
-from loopbasis.io import weld
+from loopbasis.model import weld
 
 FACETS = facets_of([[4, 1, 0], [1, 4, 2]])
 WELDED = [POINTS[4], POINTS[1], POINTS[0], POINTS[2]], [[0, 1, 2], [1, 0, 3]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from loopbasis.arrays import Array, Bytes, Flags, Longs
-from loopbasis.io.text import fault_at
+from loopbasis.io.text import fault_at, restored
 from loopbasis.model.errors import InputError, shown
 
 LONGEST = 600  # bytes in a number or keyword; any float64 printed with %f is shorter
@@ -28,13 +28,13 @@ class Fields:
 
     def word(self, i: int) -> str:
         """One field, cut short if it is very long."""
-        return self.text[self.start[i] : min(self.end[i], self.start[i] + LONGEST)].decode(errors="replace")
+        return restored(self.text[self.start[i] : min(self.end[i], self.start[i] + LONGEST)])
 
     def words(self) -> Iterator[bytes]:
         return map(self.text.__getitem__, map(slice, self.start.tolist(), self.end.tolist()))
 
     def byte(self, offset: int | Array) -> Bytes:
-        """The byte at this offset in each field. Just past a field's end there is a blank."""
+        """The byte at this offset in each field. Just past a field's end there is a blank or a delimiter."""
         return np.frombuffer(self.text, np.uint8).take(self.start + offset)
 
     def fault(self, i: int, cause: str) -> InputError:

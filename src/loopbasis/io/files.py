@@ -1,75 +1,191 @@
-"""From a path to its bytes, and to the parser for them."""
+"""From a path or a stream to its bytes, and through the parser for them."""
 
+import codecs
+import io
 import os
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from importlib import import_module
+from itertools import chain, islice
+from typing import IO, Any, NamedTuple, TypeAlias, Unpack, cast
 
-from loopbasis.io import edge_list, obj, off, ply, stl
+from loopbasis.io.formats import FORMATS, Format, extension_of, format_named, format_of
+from loopbasis.io.options import Context, Reading, ReadOptions
 from loopbasis.model import Graph, InputError, Mesh
+from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.errors import shown
+from loopbasis.model.skeleton import Weight
+from loopbasis.surface.surface import Surface
 
-Parser: TypeAlias = Callable[[bytes], Graph | Mesh]
+File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+Data: TypeAlias = Graph | Mesh | Surface
 
-PARSERS: dict[str, Parser] = {
-    ".obj": obj.parse,
-    ".off": off.parse,
-    ".ply": ply.parse,
-    ".stl": stl.parse,
-    ".txt": edge_list.parse,
-    ".edges": edge_list.parse,
-    ".edgelist": edge_list.parse,
-    ".el": edge_list.parse,
-}
+_GZIP = b"\x1f\x8b\x08"
 
 
-def read(path: str | os.PathLike[str]) -> Graph | Mesh:
-    """Read a mesh or a graph, in the format that the file's extension names.
+def read(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> Data:
+    """Read a mesh, a graph or a surface, in the format that the file's extension names.
 
     Parameters
     ----------
     path
-        A mesh (.obj, .off, .ply, .stl), or an edge list of two or three columns (.txt, .edges,
-        .edgelist, .el). The extension may be in any case.
+        A path, or an open file. It may be gzipped. `docs/formats.md` lists the formats.
+    weight
+        As for `minimum_homology_basis`.
+    format
+        An extension, such as "ply", to use instead of the file's own.
+    weld
+        Join a mesh's vertices that lie within this distance, as `Mesh.weld` does.
+    columns
+        A table's two columns of vertices, and perhaps that of the weights: names, or positions from 1.
+    directed
+        Whether a table's rows are arcs, so that opposite ones pair off.
+    header, skip_rows, delimiter, decimal, comment, encoding
+        For a table that is ambiguous: whether it has a header, how many lines to pass over at its top, and
+        its marks and code page. The error names the one that is needed.
 
     Returns
     -------
-    Mesh or Graph
-        With the file's own topology and order. Only in STL are equal coordinates welded.
+    Mesh, Graph or Surface
+        With the file's own topology and order. Only in STL and glTF are equal coordinates welded.
 
     Raises
     ------
     InputError
-        If the file cannot be read or is malformed. The message gives the path, the place and the cause.
+        If the file cannot be read, is malformed or holds many inputs. The message gives the path, the place
+        and the cause.
+
+    Examples
+    --------
+    >>> roads = io.StringIO("from;to;km\\nOslo;Voss;360,5\\n")
+    >>> read(roads, format="csv").weights.tolist()
+    [360.5]
     """
-    name = os.fsdecode(path)
+    return read_one(path, Reading(weight, **options))
+
+
+def read_all(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> Iterator[Data]:
+    """Iterate over all the inputs in a file, such as plantri's graphs. The arguments are those of `read`."""
+    return (part.parsed() for part in parts_of(path, Reading(weight, **options)))
+
+
+def read_one(path: File, reading: Reading) -> Data:
+    first = list(islice(parts_of(path, reading), 1))
+    if not first or first[0].number is not None:
+        cause = "many graphs; use `loopbasis batch`, or read_all" if first else "no graphs"
+        raise InputError(f"{name_of(path)}: the file holds {cause}")
+    return first[0].parsed()
+
+
+class Part(NamedTuple):
+    """One input, unparsed. It needs no file any more, so another machine can parse it."""
+
+    name: str
+    number: int | None  # counted from 0, in a file of many
+    format: Format
+    content: Any
+    context: Context
+
+    def parsed(self) -> Data:
+        with _faults_in(self.name if self.number is None else f"{self.name}: graph {self.number}"):
+            if isinstance(self.content, InputError):
+                raise self.content
+            parse = import_module(f"loopbasis.io.{self.format.module}").parse
+            data = parse(self.content, self.context) if self.format.needs_context else parse(self.content)
+            return finished(data, self.context.reading)
+
+
+def finished(data: Data | EdgeTable, reading: Reading) -> Data:
+    """Welded and weighted."""
+    if reading.weld is not None and isinstance(data, Mesh):
+        data = data.weld(reading.weld)
+    return data._weighted(reading.weight)
+
+
+def parts_of(path: File, reading: Reading) -> Iterator[Part]:
+    """A file's inputs. Where the file breaks off, the last part is one that raises the error when parsed."""
+    name = name_of(path)
+    with _faults_in(name):
+        format, data, context = _load(path, reading)
+        split = getattr(import_module(f"loopbasis.io.{format.module}"), "split", None)
+    contents = _until_fault(split(data, context)) if split else iter([data])
+    head = list(islice(contents, 2))
+    for number, content in enumerate(chain(head, contents)):
+        yield Part(name, number if len(head) > 1 else None, format, content, context)
+
+
+def name_of(path: File) -> str:
+    """What messages call the file."""
+    name = _path_of(path)
+    return "the input" if name is None else name if name and name.isprintable() else repr(name)
+
+
+def _path_of(path: File) -> str | None:
+    name = path if isinstance(path, str | bytes | os.PathLike) else getattr(path, "name", None)
+    return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else None
+
+
+@contextmanager
+def _faults_in(name: str) -> Iterator[None]:
     try:
-        parse, data = _load(name)
-        if not data:
-            raise InputError("the file is empty")
-        return parse(data)
+        yield
     except InputError as error:
-        raise InputError(f"{name if name and name.isprintable() else repr(name)}: {error}") from None
+        raise type(error)(f"{name}: {error}") from None
 
 
-def _load(name: str) -> tuple[Parser, bytes]:
-    if os.path.isdir(name):
+def _until_fault(contents: Iterator[Any]) -> Iterator[Any]:
+    try:
+        yield from contents
+    except InputError as error:
+        yield error
+
+
+def _load(path: File, reading: Reading) -> tuple[Format, bytes, Context]:
+    name, is_path = _path_of(path), isinstance(path, str | bytes | os.PathLike)
+    if not is_path and not hasattr(path, "read"):
+        raise InputError(f"expected a path or an open file, not {shown(path)}")
+    if is_path and os.path.isdir(str(name)):
         raise InputError("this is a directory, not a file")
     try:
-        with open(name, "rb") as file:
-            return _parser_for(name), file.read()
+        with open(str(name), "rb") if is_path else nullcontext(cast(IO[Any], path)) as file:
+            format = _format_for(name, is_path, reading)
+            data = file.read()
     except InputError:
         raise
     except FileNotFoundError:
         raise InputError("there is no such file") from None
     except OSError as error:
-        raise InputError(f"the file cannot be read: {error.strerror}") from None
-    except ValueError:
-        raise InputError("this is not a valid path") from None
+        raise InputError(f"the file cannot be read: {error.strerror or error}") from None
+    except ValueError as error:
+        raise InputError("this is not a valid path" if is_path else f"it cannot be read: {error}") from None
+    if isinstance(data, str):
+        data = codecs.BOM_UTF8 + data.encode(errors="replace")  # the mark outranks a declared encoding
+    context = Context(reading, os.path.dirname(os.path.abspath(str(name))) if is_path else None, len(data))
+    if data.startswith(_GZIP):
+        data = _gunzipped(data, context)
+    if not data:
+        raise InputError("the file is empty")
+    return format, data, context
 
 
-def _parser_for(name: str) -> Parser:
-    extension = os.path.splitext(name)[1]
-    if extension.lower() not in PARSERS:
-        cause = f"the extension {shown(extension)} is unknown" if extension else "the name has no extension"
-        raise InputError(f"{cause}; the known ones are {', '.join(PARSERS)}")
-    return PARSERS[extension.lower()]
+def _format_for(name: str | None, is_path: bool, reading: Reading) -> Format:
+    if reading.format is not None:
+        return format_named(reading.format)
+    if not is_path and not extension_of(name or ""):
+        raise InputError(f"a stream has no extension; give --format, as one of {', '.join(FORMATS)}")
+    return format_of(str(name))
+
+
+def _gunzipped(data: bytes, context: Context) -> bytes:
+    import gzip
+    import zlib
+
+    unpacked = io.BytesIO()
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            while piece := file.read(1 << 24):
+                unpacked.write(piece)
+                context.check_unpacked(unpacked.tell())
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the gzip data is damaged or truncated ({error})") from None
+    return unpacked.getvalue()

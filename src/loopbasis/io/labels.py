@@ -9,6 +9,7 @@ import numpy as np
 from loopbasis.arrays import Array, Ints, Longs
 from loopbasis.io.fields import Fields
 from loopbasis.io.numerals import try_floats, try_integers
+from loopbasis.io.text import restored
 
 
 def integer_labels(fields: Fields) -> Longs | None:
@@ -44,4 +45,4 @@ def number_names(batches: Iterable[Fields]) -> tuple[Ints, Array]:
     parts = [
         np.fromiter(map(numbers.__getitem__, fields.words()), np.int32, len(fields)) for fields in batches
     ]
-    return np.concatenate(parts), np.fromiter(map(bytes.decode, numbers), object, len(numbers))
+    return np.concatenate(parts), np.fromiter(map(restored, numbers), object, len(numbers))

@@ -9,6 +9,8 @@ from loopbasis.arrays import Array, Ints, Longs, starts_of
 from loopbasis.model.errors import InputError
 from loopbasis.model.mesh import Mesh, Polygons
 
+RESTART = -1  # between two triangle strips in one list
+
 
 class Faces(NamedTuple):
     """A batch of faces: how many corners each has, and those corners end to end."""
@@ -44,3 +46,15 @@ def checked_indices(
         cause = f"is out of range: the file has {vertex_count:,} vertices, counted from 0"
         raise fault(int(valid.argmin()), f"the vertex index {{}} {cause}")
     return indices.astype(np.int32)
+
+
+def strip_triangles(strips: Faces) -> Faces:
+    """A triangle that repeats a vertex only stitches two strips together, and is left out."""
+    indices = np.insert(strips.corners, starts_of(strips.sizes), RESTART)
+    at = np.arange(len(indices), dtype=np.int32)
+    since_restart = at - np.maximum.accumulate(np.where(indices == RESTART, at, 0))
+    last = np.flatnonzero(since_restart >= 3)
+    flipped = since_restart[last] % 2 == 0  # every other one, so that all are wound alike
+    a, b, c = indices[last - 2 + flipped], indices[last - 1 - flipped], indices[last]
+    triangles = np.column_stack([a, b, c])[(a != b) & (b != c) & (c != a)]
+    return Faces(np.full(len(triangles), 3), triangles.ravel())

@@ -1,10 +1,11 @@
 """Fields as numbers. Only decimal notation passes: no separators, no decimal comma, no hexadecimal."""
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Longs
+from loopbasis.arrays import Array, Flags, Floats, Longs
 from loopbasis.io.fields import Fields
 from loopbasis.model.errors import InputError, check_size
 
@@ -65,6 +66,21 @@ def floats(fields: Fields, what: str) -> Floats:
         fields = fields[:half] if try_floats(fields[:half]) is None else fields[half:]
     hint = "; decimals are written with a point" if re.fullmatch(r"[-+]?\d*,\d\S*", fields.word(0)) else ""
     raise fields.fault(0, f"the {what} {{}} is not a number{hint}")
+
+
+def as_written(values: Floats, integral: bool) -> Array:
+    """Weights as integers, if all were written so. A float is exact below 2^53, and more is refused."""
+    if integral and values.min(initial=0) > -(2**53):
+        return np.minimum(values, 2**62).astype(np.int64)
+    return values
+
+
+def written_weights(batches: Iterable[Fields]) -> Array:
+    parts, integral = [np.zeros(0)], True
+    for fields in batches:
+        parts.append(floats(fields, "weight"))
+        integral = integral and bool(fields.made_of(INTEGER_LETTERS).all())
+    return as_written(np.concatenate(parts), integral)
 
 
 def coordinates(fields: Fields) -> Floats:

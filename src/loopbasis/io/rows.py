@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from loopbasis.arrays import Array, Longs, spans
+from loopbasis.arrays import Array, Bytes, Flags, Longs, spans
 from loopbasis.io.fields import Fields
 from loopbasis.io.text import CONTROL, chunks, fault_at
 from loopbasis.model.errors import InputError, shown
@@ -51,12 +51,17 @@ class Rows:
         return Fields(row.text, row.start[:1], row.end[-1:]).fault(0, cause)
 
 
-def scan(text: bytes, start: int = 0) -> Iterator[Rows]:
-    """The rows of decoded text from `start` on, in batches that are never empty."""
-    return filter(None, (_split(text, *chunk) for chunk in chunks(text, start)))
+def scan(text: bytes, start: int = 0, delimiter: bytes | None = None) -> Iterator[Rows]:
+    """The rows of decoded text from `start` on, in batches that are never empty.
+
+    Runs of blanks separate the fields. With a `delimiter`, each of those does, and a field may be empty.
+    """
+    for chunk in chunks(text, start):
+        if rows := _split_at(delimiter, text, *chunk) if delimiter else _split(text, *chunk):
+            yield rows
 
 
-def _split(text: bytes, start: int, end: int) -> Rows:
+def _checked_chunk(text: bytes, start: int, end: int) -> Bytes:
     chunk = np.frombuffer(text, np.uint8)[start:end]
     if np.any(chunk < 9) or np.any(chunk - 14 < 18):
         control = CONTROL.search(text, start)
@@ -64,10 +69,35 @@ def _split(text: bytes, start: int, end: int) -> Rows:
         raise fault_at(
             text, control.start(), f"the byte {shown(control[0].decode())} does not belong in text"
         )
-    changes = np.diff(chunk > 32, prepend=False, append=False)
+    return chunk
+
+
+def _check_last_line(text: bytes, start: int, end: int, marks: Flags, per_field: int) -> None:
     last_line = max(text.rfind(b"\n", start, end - 1) + 1 - start, 0)  # no other is long
-    if np.count_nonzero(changes[last_line:]) > 2 * FIELD_LIMIT:
+    if np.count_nonzero(marks[last_line:]) > per_field * FIELD_LIMIT:
         raise fault_at(text, end - 1, f"the line has more fields than the limit of {FIELD_LIMIT:,}")
+
+
+def _split_at(delimiter: bytes, text: bytes, start: int, end: int) -> Rows:
+    chunk = _checked_chunk(text, start, end)
+    is_stop = (chunk == ord(delimiter)) | (chunk == ord("\n"))
+    _check_last_line(text, start, end, is_stop, 1)
+    high = np.flatnonzero(is_stop)
+    low = np.append(0, high[:-1] + 1)
+    after = np.flatnonzero(chunk[high] == ord("\n")) + 1
+    if np.any((chunk <= 32) & ~is_stop):  # trim the blanks
+        solid = np.append(np.flatnonzero((chunk > 32) & ~is_stop), 0)
+        first, last = np.searchsorted(solid[:-1], low), np.searchsorted(solid[:-1], high) - 1
+        low, high = np.where(first <= last, solid[first], low), np.where(first <= last, solid[last] + 1, low)
+    sizes = np.diff(after, prepend=0)
+    rows = Rows(Fields(text, low + start, high + start), after - sizes, sizes)
+    return rows if np.all(high > low) else rows[np.logical_or.reduceat(high > low, rows.first)]
+
+
+def _split(text: bytes, start: int, end: int) -> Rows:
+    chunk = _checked_chunk(text, start, end)
+    changes = np.diff(chunk > 32, prepend=False, append=False)
+    _check_last_line(text, start, end, changes, 2)
     bounds = np.flatnonzero(changes)
     bounds += start
     fields = Fields(text, bounds[::2], bounds[1::2])

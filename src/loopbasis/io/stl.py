@@ -9,9 +9,9 @@ from loopbasis.io.meshes import Faces, mesh_of, no_faces
 from loopbasis.io.numerals import coordinates
 from loopbasis.io.rows import Rows, scan
 from loopbasis.io.text import PADDING, decoded, fault_at, starts_as_text, without_comments
-from loopbasis.io.weld import welded
 from loopbasis.model.errors import InputError, check_size
 from loopbasis.model.mesh import Mesh
+from loopbasis.model.weld import welded
 
 _HEADER_BYTES = 84  # 80 of any content, then the number of triangles
 _TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])

@@ -14,6 +14,11 @@ PADDING = b"\0\x1a \t\r\n"  # may follow a file's content; 0x1a is Ctrl-Z
 JOINT = b"\r"  # absent from decoded text, so free to stand for a line break that does not end its row
 CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
 
+# Between quotes, these marks lose their meaning. Bytes that UTF-8 never holds stand in for them.
+QUOTABLE, STAND_INS = b" \t\n,;|#%", bytes(range(0xF8, 0x100))
+EMPTY_QUOTES = b"\xc0"
+_RESTORED = bytes.maketrans(STAND_INS, QUOTABLE)
+
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
     codecs.BOM_UTF32_BE: "utf-32",
@@ -37,10 +42,28 @@ _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for 
 _COMMENT = re.compile(rb"#(?<!1\.#)[^\n]*")
 
 
-def decoded(data: bytes) -> bytes:
-    """A text file in any Unicode encoding. Bytes that are not valid UTF-8 are taken as Windows-1252."""
-    if encoding := _wide_encoding(data):
-        data = _narrowed(data, encoding)
+def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
+    """Text in any Unicode encoding, or else in `encoding`. Stray bytes in UTF-8 are taken as Windows-1252."""
+    if data.startswith(codecs.BOM_UTF8):
+        data, encoding = data.removeprefix(codecs.BOM_UTF8), None
+    if encoding := _wide_encoding(data) or encoding:
+        return _narrowed(data, encoding)
+    try:
+        return data if data.isascii() else data.decode().encode()
+    except UnicodeDecodeError:
+        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
+
+
+def is_encoding(name: object) -> bool:
+    try:
+        return isinstance(name, str) and "a b".encode(name).decode(name) == "a b"
+    except (LookupError, ValueError):
+        return False
+
+
+def decoded(data: bytes, encoding: str | None = None) -> bytes:
+    """A text file as the line-based formats take it: with plain blanks and line ends."""
+    data = as_utf8(data, encoding)
     if not data.isascii():
         data = _plain(data)
     if b"\r" in data:
@@ -66,16 +89,23 @@ def chunks(text: bytes, start: int = 0) -> Iterator[tuple[int, int]]:
         start = end
 
 
-def erased(text: bytes, mark: bytes, pattern: re.Pattern[bytes]) -> bytes:
-    """The text without the pattern's matches, which hold `mark` and stay within a line."""
-    if mark not in text:
+def erased(text: bytes, mark: bytes | tuple[bytes, ...], pattern: re.Pattern[bytes]) -> bytes:
+    """The text without the pattern's matches, which hold a mark and stay within a line."""
+    marks = mark if isinstance(mark, tuple) else (mark,)
+    if not any(mark in text for mark in marks):
         return text
-    return b"".join([pattern.sub(b"", text[start:end]) for start, end in chunks(text)])
+    pieces = (text[start:end] for start, end in chunks(text))
+    return b"".join([pattern.sub(b"", p) if any(mark in p for mark in marks) else p for p in pieces])
 
 
 def without_comments(text: bytes) -> bytes:
     """Drop what follows a hash on each line."""
     return erased(text, b"#", _COMMENT)
+
+
+def restored(word: bytes) -> str:
+    """A field as it was written, but for its quotes."""
+    return word.translate(_RESTORED, EMPTY_QUOTES).decode(errors="replace")
 
 
 def fault_at(text: bytes, position: int, cause: str) -> InputError:
@@ -95,20 +125,17 @@ def _wide_encoding(data: bytes) -> str | None:
 
 def _narrowed(data: bytes, encoding: str) -> bytes:
     try:
-        return data.decode(encoding).encode()
+        return data.decode(encoding).encode(errors="replace")
     except UnicodeDecodeError as error:
-        valid = data[: error.start].decode(encoding, "replace").encode()
+        valid = data[: error.start].decode(encoding, "replace").encode(errors="replace")
         if data[error.start :].strip(b"\0\x1a"):
-            cause = f"the text is not valid {encoding[:6].upper()}"
+            cause = f"the text is not valid {encoding.upper().removesuffix('-LE').removesuffix('-BE')}"
             raise fault_at(valid.replace(b"\r\n", b"\n"), len(valid), cause) from None
         return valid
 
 
 def _plain(data: bytes) -> bytes:
-    try:
-        text = data.decode()
-    except UnicodeDecodeError:
-        text = data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
+    text = data.decode()
     for character, plain in _PLAIN.items():
         text = text.replace(character, plain)
     return text.encode()

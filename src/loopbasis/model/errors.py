@@ -1,6 +1,8 @@
 """The error for bad input, and the limit on an input's size."""
 
 import reprlib
+from collections.abc import Collection
+from itertools import islice
 
 import numpy as np
 
@@ -21,3 +23,8 @@ def shown(value: object) -> str:
     """A user's value for a message: short, on one line, and free of control characters."""
     text = reprlib.repr(value.item() if isinstance(value, np.generic) else value)
     return " ".join(text.splitlines())
+
+
+def listed(values: Collection[object], most: int = 12) -> str:
+    """A user's values for a message, of which there may be none or many."""
+    return (", ".join(map(shown, islice(values, most))) or "none") + ", ..." * (len(values) > most)

@@ -1,17 +1,20 @@
 """Weighted undirected multigraphs."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Sized
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Sized
 from itertools import chain
-from numbers import Integral
-from typing import Any
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopbasis.arrays import Array, Ints
+from loopbasis.arrays import Array, Floats, Ints, Longs, read_only
 from loopbasis.model.errors import InputError, check_size, shown
-from loopbasis.model.skeleton import Skeleton
+from loopbasis.model.skeleton import Skeleton, Weight
 from loopbasis.model.weights import checked_weights
+
+if TYPE_CHECKING:
+    from loopbasis.model.edge_table import EdgeTable
 
 
 class Graph(Skeleton):
@@ -30,33 +33,49 @@ class Graph(Skeleton):
     [463, 210]
     """
 
+    _table: "EdgeTable | None" = None  # what it was made from, if that was a file or another library's object
+    _rows: Longs | None = None  # each edge's row in that table, if it has arcs
+    _positions: Floats | None = None  # for drawing: two or three coordinates per vertex
+
     def __init__(
         self, edges: ArrayLike | Iterable[Sequence[Hashable]], weights: ArrayLike | None = None
     ) -> None:
-        self._build(*_numbered(edges), weights, self._edge_name)
-
-    def _build(self, ends: Ints, labels: Array, weights: Any, place: Callable[[int], str]) -> None:
-        check_size(len(labels), "vertices")
-        self._ends, self._labels, self._vertex_count = ends, labels, len(labels)
+        self._ends, self._labels = number_labels(edges)
+        self._vertex_count = len(self._labels)
+        check_size(self._vertex_count, "vertices")
         if weights is None:
-            self._weights = np.ones(len(ends), np.int64)
+            self._weights = np.ones(len(self._ends), np.int64)
         else:
-            self._weights = checked_weights(weights, len(ends), place)
+            self._weights = checked_weights(weights, len(self._ends), self._edge_name)
         self._attributes = {"weight": self._weights}
+
+    @property
+    def origins(self) -> Array:
+        """A read-only array that leads from each edge back to the input: to its key, row, entry or bond."""
+        origins = self._table.origins if self._table else None
+        if origins is None:
+            return read_only(np.arange(len(self._ends)) if self._rows is None else self._rows)
+        return read_only(origins if self._rows is None else origins[self._rows])
+
+    @property
+    def _paired(self) -> int:
+        """How many of the edges are two opposite arcs."""
+        return len(self._table.ends) - len(self._ends) if self._table else 0
+
+    def _weighted(self, weight: Weight) -> "Graph":
+        if self._table and (isinstance(weight, str | Real) or callable(weight)):
+            return self._table._weighted(weight)
+        return super()._weighted(weight)
 
     def __repr__(self) -> str:
         return f"<Graph: {self._vertex_count:,} vertices, {len(self._ends):,} edges>"
 
 
-def numbered_graph(
-    ends: Ints, labels: Array, weights: Array | None, place: Callable[[int], str], weight_name: str = "weight"
-) -> Graph:
-    """A graph for a reader that has numbered the vertices itself. `place` says where an edge was written."""
-    check_size(len(ends), "edges")
-    graph = Graph.__new__(Graph)
-    graph._build(np.ascontiguousarray(ends, np.int32), labels, weights, place)
-    graph._attributes[weight_name] = graph._weights
-    return graph
+def number_range(pairs: Longs, lowest: int, count: int) -> tuple[Ints, Array]:
+    """Number `count` vertices labelled from `lowest` on. If most have no edge, those take no memory."""
+    if count > 2 * pairs.size + 100_000:
+        return number_integers(pairs)
+    return (pairs - lowest).astype(np.int32), np.arange(lowest, lowest + count)
 
 
 def number_integers(pairs: Array) -> tuple[Ints, Array]:
@@ -69,7 +88,8 @@ def number_integers(pairs: Array) -> tuple[Ints, Array]:
     return ends.astype(np.int32).reshape(-1, 2), labels
 
 
-def _numbered(edges: Any) -> tuple[Ints, Array]:
+def number_labels(edges: Any) -> tuple[Ints, Array]:
+    """Number the vertices in pairs of any labels. Returns the numbered pairs and the labels."""
     if isinstance(edges, Sized) and getattr(edges, "ndim", 1) != 0:
         check_size(len(edges), "edges")
     if hasattr(edges, "__array__") and not isinstance(edges, np.ma.MaskedArray):

@@ -12,6 +12,7 @@ from loopbasis.arrays import Array, Floats, Ints, Longs, Ragged, read_only, star
 from loopbasis.model.errors import SIZE_LIMIT, InputError, check_size, shown
 from loopbasis.model.skeleton import Skeleton
 from loopbasis.model.weights import checked_weights
+from loopbasis.model.weld import first_equal, first_near
 
 
 class Polygons(Sequence[Longs]):
@@ -100,9 +101,69 @@ class Mesh(Skeleton):
             )
         return self._face_table if isinstance(self._face_table, Polygons) else read_only(self._face_table)
 
+    def weld(self, distance: float = 0.0) -> "Mesh":
+        """A new mesh in which coincident vertices are one, so that texture seams are closed.
+
+        Vertices keep their numbers: the first of each group stands for it, and the others become unused.
+        A face that shrinks to a point, or to an edge of another face, is left out.
+
+        Parameters
+        ----------
+        distance
+            Vertices this close are joined, and so are chains of them. By default only equal ones are.
+
+        Examples
+        --------
+        >>> halves = Mesh([(0, 0), (1, 0), (0, 1), (1, 0), (1, 1), (0, 1)], [(0, 1, 2), (3, 4, 5)])
+        >>> halves.weld().faces.tolist()
+        [[0, 1, 2], [1, 4, 2]]
+        """
+        check_distance(distance)
+        if self._points is None:
+            raise InputError("the mesh has no coordinates, so no vertices coincide")
+        from loopbasis.kernels.polygons import next_corners
+
+        start, corners = self._faces
+        used = np.flatnonzero(np.bincount(corners, minlength=self._vertex_count))
+        leader = np.arange(self._vertex_count, dtype=np.int32)
+        leader[used] = used[first_near(self._points[used], float(distance))]
+        corners = leader[corners]
+        kept = (corners != corners[next_corners(self._faces)]) | (self._sides < 0)
+        before, sizes = np.diff(start), np.diff(starts_of(kept)[start])
+        corners, shrunk = corners[kept], (sizes < before) & (sizes < 3)
+
+        def mesh_with(faces: Array) -> Mesh:
+            return Mesh(self._points, Polygons(starts_of(sizes[faces]), corners[np.repeat(faces, sizes)]))
+
+        mesh = mesh_with(~shrunk)
+        slivers = np.flatnonzero(shrunk & (sizes == 2))
+        if len(slivers):
+            ends = np.sort(corners[starts_of(sizes)[slivers, None] + [0, 1]], axis=1)
+            alone = ~np.isin(ends @ [self._vertex_count, 1], mesh._ends @ np.array([self._vertex_count, 1]))
+            if alone.any():  # a loop may run along them
+                shrunk[slivers[alone]] = False
+                return mesh_with(~shrunk)
+        return mesh
+
+    def _seam_edges(self) -> int:
+        """How many boundary edges lie exactly on another."""
+        rim = self._ends[np.bincount(self._sides + 1, minlength=len(self._ends) + 1)[1:] == 1]
+        if self._points is None or not len(rim):
+            return 0
+        ends = np.sort(first_equal(self._points[rim.ravel()]).reshape(-1, 2), axis=1)
+        copies = np.bincount(first_equal(ends[ends[:, 0] != ends[:, 1]]))
+        return int(copies[copies > 1].sum())
+
     def __repr__(self) -> str:
         faces = len(self._faces.start) - 1
         return f"<Mesh: {self._vertex_count:,} vertices, {len(self._ends):,} edges, {faces:,} faces>"
+
+
+def check_distance(distance: Any) -> None:
+    if isinstance(distance, bool) or not _fits_float(distance) or distance < 0:
+        raise InputError(
+            f"the distance to weld must be a finite number, not negative, but it is {shown(distance)}"
+        )
 
 
 def _checked_points(vertices: Any) -> Floats:

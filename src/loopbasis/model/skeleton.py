@@ -1,7 +1,7 @@
 """What a graph and a mesh have in common: vertices joined by weighted edges."""
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from numbers import Real
 from typing import Any, Self, TypeAlias
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopbasis.arrays import Array, Ints, read_only
-from loopbasis.model.errors import InputError, shown
+from loopbasis.model.errors import InputError, listed, shown
 from loopbasis.model.weights import checked_weights
 
 Weight: TypeAlias = str | ArrayLike | Callable[[Any, Any, dict[str, Any]], float] | None
@@ -41,8 +41,7 @@ class Skeleton:
         return vertices.astype(np.int64) if self._labels is None else self._labels[vertices]
 
     def _edge_name(self, edge: int) -> str:
-        u, v = self._named(self._ends[edge]).tolist()
-        return f"edge {edge} ({shown(u)}, {shown(v)})"
+        return edge_name(edge, self._named(self._ends[edge]))
 
     def _weighted(self, weight: Weight) -> Self:
         """This input under the `weight` argument of the entry points. It is never changed itself."""
@@ -53,21 +52,32 @@ class Skeleton:
         return other
 
     def _values_of(self, weight: Weight) -> Any:
-        if isinstance(weight, str):
-            if weight not in self._attributes:
-                names = ", ".join(map(shown, self._attributes))
-                raise InputError(f"the edges have no attribute {shown(weight)}; they have {names}")
-            return self._attributes[weight]
-        if callable(weight):
-            rows = zip(*(column.tolist() for column in self._attributes.values()), strict=True)
-            return [
-                weight(u, v, dict(zip(self._attributes, row, strict=True)))
-                for (u, v), row in zip(self.edges.tolist(), rows, strict=True)
-            ]
-        if isinstance(weight, Real):
-            if weight != 1 or isinstance(weight, bool):
-                raise InputError(
-                    f"weight must be None, 1, a name, an array or a function, not {shown(weight)}"
-                )
-            return np.ones(len(self._ends), np.int64)
-        return weight
+        if not isinstance(weight, str):
+            return computed_weights(weight, len(self._ends), lambda: self.edges, self._attributes)
+        if weight not in self._attributes:
+            raise InputError(
+                f"the edges have no attribute {shown(weight)}; they have {listed(self._attributes)}"
+            )
+        return self._attributes[weight]
+
+
+def edge_name(edge: int, ends: Array) -> str:
+    u, v = ends.tolist()
+    return f"edge {edge} ({shown(u)}, {shown(v)})"
+
+
+def computed_weights(
+    weight: Weight, count: int, edges: Callable[[], Array], columns: Mapping[Any, Array]
+) -> Any:
+    """The unchecked values for a `weight` that is a function, a number or an array."""
+    if callable(weight):
+        rows = zip(edges().tolist(), *(column.tolist() for column in columns.values()), strict=True)
+        return [
+            weight(u, v, {name: value for name, value in zip(columns, row, strict=True) if value is not None})
+            for (u, v), *row in rows
+        ]
+    if isinstance(weight, Real):
+        if weight != 1 or isinstance(weight, bool):
+            raise InputError(f"weight must be None, 1, a name, an array or a function, not {shown(weight)}")
+        return np.ones(count, np.int64)
+    return weight

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from collections.abc import Callable, Iterable, Mapping, Set
 from decimal import Decimal
 from typing import Any
@@ -14,9 +15,24 @@ from loopbasis.model.errors import InputError, shown
 EXACT_SUM_LIMIT = 2**53
 FLOAT_SUM_LIMIT = 1e290  # leaves room to add up a billion cycles
 
+_INTEGER = re.compile(r"\s*[-+]?[0-9]{1,600}\s*", re.A)
+_FLOAT = re.compile(
+    r"\s*[-+]?(([0-9]++\.?[0-9]*+|\.[0-9]++)(e[-+]?[0-9]++)?|inf|infinity|nan)\s*", re.I | re.A
+)
+
 
 def checked_weights(values: Any, count: int, place: Callable[[int], str]) -> Array:
     """A new int64 or float64 array of `count` weights. `place` names an edge for the error message."""
+    return summable(valid_weights(values, count, place), place)
+
+
+def number_in(text: str) -> int | float | str:
+    """The number that is written in plain decimal notation, or else the text itself."""
+    return int(text) if _INTEGER.fullmatch(text) else float(text) if _FLOAT.fullmatch(text) else text
+
+
+def valid_weights(values: Any, count: int, place: Callable[[int], str]) -> Array:
+    """An array of `count` numbers, each finite and not negative."""
     weights = _as_array(values)
     if weights.shape != (count,):
         got = f"{len(weights):,}" if weights.ndim == 1 else f"an array of shape {weights.shape}"
@@ -27,6 +43,11 @@ def checked_weights(values: Any, count: int, place: Callable[[int], str]) -> Arr
     if not valid.all():
         edge = int(np.argmin(valid))
         raise InputError(f"{place(edge)}: {_fault(weights[edge].item())}")
+    return weights
+
+
+def summable(weights: Array, place: Callable[[int], str]) -> Array:
+    """Valid weights as a new int64 or float64 array, unless their sum is too large."""
     if weights.dtype.kind == "f":
         with np.errstate(over="ignore"):
             weights = weights.astype(np.float64) + 0.0  # no negative zero

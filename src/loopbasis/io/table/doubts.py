@@ -1,0 +1,92 @@
+"""Checks on a first reading of a table, once its labels are known."""
+
+import re
+from collections import Counter
+from itertools import compress
+
+from loopbasis.arrays import Array
+from loopbasis.io.table.dialect import Dialect
+from loopbasis.io.table.names import named_ends
+from loopbasis.io.table.numbers import is_number
+from loopbasis.io.table.top import Row, Top
+from loopbasis.io.text import fault_at, restored
+from loopbasis.model.errors import shown
+from loopbasis.model.weights import number_in
+
+_COUNT = re.compile(r"[0-9]{1,12}")
+
+
+def first_edge_above(text: bytes, top: Top, ends: tuple[int, int], labels: Array) -> Row | None:
+    """The first row that was taken for a title or a header, but names the vertices of other rows."""
+    rows = top.titles + ([top.header] if top.header and not top.sure else [])
+    if top.header and (top.sure or named_ends(top.header.words)):  # what stands above it need not be read
+        rows = [row for row in rows if len(row.words) == top.width and not top.sure]
+    words = [[row.words[at] for at in ends if at < len(row.words) and row.words[at]] for row in rows]
+    full = Counter(
+        word for row, pair in zip(rows, words, strict=True) if len(row.words) == top.width for word in pair
+    )
+    known = set(labels.tolist()) if labels.dtype == object and rows else set()
+    for row, pair in zip(rows, words, strict=True):
+        shaped = len(row.words) == top.width and all(map(is_number, row.words[2:3]))
+        recurs = [
+            word in known
+            or (shaped and (full[word] > 1 or (labels.dtype != object and _is_among(word, labels))))
+            for word in pair
+        ]
+        if len(pair) == 2 and any(recurs) and (shaped or not all(map(is_number, compress(pair, recurs)))):
+            if top.header and named_ends(top.header.words, letters=False):
+                cause = f"{shown(' '.join(top.header.words))} could be a header or an edge"
+                raise fault_at(text, top.header.start, f"{cause}; give --header or --no-header")
+            return row
+    return None
+
+
+def _is_among(word: str, labels: Array) -> bool:
+    return bool(_COUNT.fullmatch(word)) and number_in(word) in labels
+
+
+def counts_in(row: Row) -> list[int] | None:
+    """The numbers, if the row could give those of the vertices and the edges, as `n m` or `n n m`."""
+    if len(row.filled) in (2, 3) and all(map(_COUNT.fullmatch, row.filled)):
+        counts = list(map(int, row.filled))
+        return counts if len(set(counts[:-1])) == 1 else None
+    return None
+
+
+def are_counts(text: bytes, top: Top, row: Row, labels: Array, edges: int) -> bool:
+    """Whether `row` counts the vertices and edges below it. If it could as well be an edge, refuse."""
+    *_, vertices, promised = counts_in(row) or (0, -1)
+    if promised != edges or vertices < len(labels):
+        return False
+    if len(row.filled) < top.width or labels.dtype == object:
+        return len(row.filled) < top.width or vertices == len(labels)
+    largest = int(labels.max())
+    if vertices not in (largest, largest + 1, len(labels)):
+        return False
+    if len(row.filled) == 2 and promised > largest and promised != vertices:
+        return True  # as an edge, it would lead to a vertex that no other has
+    cause = f"{shown(' '.join(row.filled))} could be an edge, or the numbers of vertices and edges"
+    raise fault_at(
+        text, row.start, f"{cause}; give --no-header or --skip-rows {text.count(10, 0, row.start) + 1}"
+    )
+
+
+def check_comments(text: bytes, top: Top, dialect: Dialect, labels: Array) -> None:
+    """In a delimited table of names, a hash may belong to a label. `text` still has its comments."""
+    if not dialect.delimiter or labels.dtype != object or b"#" not in text:
+        return
+    remedy = "give --comment '#' or --comment none"
+    known = set(labels.tolist())
+    start = top.header.start if top.header else 0
+    for line in re.compile(rb"^[ \t]*#[^\s#].*", re.MULTILINE).finditer(text, start):
+        words = [restored(word).strip() for word in line[0].split(dialect.delimiter)]
+        # One that is a label without its hash is an edge that was commented out.
+        shaped = len(words) == top.width and words[1] and words[0][1:] not in known and not named_ends(words)
+        if shaped and (line.start() > top.first.start or not known.isdisjoint(words[:2])):
+            raise fault_at(text, line.start(), f"{shown(words[0])} could be a label or a comment; {remedy}")
+    if any(" # " in label for label in known):
+        remarks = re.compile(rb"^[ \t]*+[^#%\n].*? (# .*)", re.MULTILINE)
+        for remark in remarks.finditer(text, top.first.start):
+            if dialect.delimiter not in remark[1]:
+                cause = f"{shown(restored(remark[1]))} could be part of a label or a comment"
+                raise fault_at(text, remark.start(1), f"{cause}; {remedy}")

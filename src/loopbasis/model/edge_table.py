@@ -1,0 +1,123 @@
+"""A graph as a file or another library holds it, before its weights are chosen."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from operator import length_hint
+from typing import Any
+
+import numpy as np
+
+from loopbasis.arrays import Array, Flags, Floats, Ints
+from loopbasis.model.arcs import surviving_rows
+from loopbasis.model.errors import InputError, check_size, listed, shown
+from loopbasis.model.graph import Graph
+from loopbasis.model.skeleton import Weight, computed_weights, edge_name
+from loopbasis.model.weights import number_in, summable, valid_weights
+
+
+@dataclass(frozen=True, eq=False)
+class EdgeTable:
+    """A row per edge or arc. Only the column that is chosen as the weights has to hold valid ones.
+
+    Which arcs pair off depends on that choice, so a `Graph` keeps its table and can be weighed anew.
+    """
+
+    ends: Ints  # numbered from 0
+    labels: Array
+    columns: Mapping[Hashable, Array] = field(default_factory=dict)  # None stands for a missing value
+    own: Hashable = None  # the column of the input's own weights, if it has any
+    doubts: Mapping[Hashable, str] = field(default_factory=dict)  # why a column, or `own` (None), won't do
+    directed: Flags | bool = False
+    origins: Array | None = None  # what the input calls each row; by default its number
+    positions: Floats | None = None  # a row of coordinates per vertex
+    place: Callable[[int], str] | None = None  # where a row was written
+    notes: tuple[str, ...] = ()  # what the reader decided, for the user to check
+
+    def _weighted(self, weight: Weight) -> Graph:
+        check_size(len(self.ends), "edges")
+        check_size(len(self.labels), "vertices")
+        values = self._values_of(weight)
+        arcs = np.any(self.directed)
+        if arcs and length_hint(values, len(self.ends)) < len(self.ends):
+            return self._weighted(None)._weighted(weight)  # they are over the edges, not the arcs
+        place = self.place or self._row_name
+        weights = valid_weights(values, len(self.ends), place)
+        graph = Graph.__new__(Graph)
+        graph._ends = np.ascontiguousarray(self.ends, np.int32)
+        if arcs:
+            rows = surviving_rows(graph._ends, weights, np.broadcast_to(self.directed, len(weights)))
+            graph._rows, graph._ends = rows, graph._ends[rows]
+            graph._weights = summable(weights[rows], lambda edge: place(int(rows[edge])))
+        else:
+            graph._weights = summable(weights, place)
+        graph._labels, graph._vertex_count, graph._positions = self.labels, len(self.labels), self.positions
+        graph._attributes = {"weight": graph._weights}
+        graph._table = replace(self, place=None)  # which may hold a file's whole text
+        return graph
+
+    def _row_name(self, row: int) -> str:
+        return edge_name(row, self.labels[self.ends[row]])
+
+    def _values_of(self, weight: Weight) -> Any:
+        if weight is None and None in self.doubts:
+            raise InputError(self.doubts[None])
+        if weight is None and self.own is None:
+            return np.ones(len(self.ends), np.int64)
+        if weight is None or isinstance(weight, str):
+            return self._column(self.own if weight is None else weight)
+        return computed_weights(weight, len(self.ends), lambda: self.labels[self.ends], self.columns)
+
+    def _column(self, name: Hashable) -> Array:
+        if name not in self.columns:
+            alike = [other for other in self.columns if str(other).casefold() == str(name).casefold()]
+            if not len(self.ends):
+                return np.zeros(0, np.int64)
+            if len(alike) != 1:
+                raise InputError(
+                    f"the edges have no attribute {shown(name)}; they have {listed(self.columns)}"
+                )
+            name = alike[0]
+        if name in self.doubts:
+            raise InputError(self.doubts[name])
+        values = self.columns[name]
+        if values.dtype == object and str in set(map(type, values)):  # as OSMnx stores its lengths
+            return objects([number_in(value) if isinstance(value, str) else value for value in values])
+        return values
+
+
+def objects(values: Sequence[Any]) -> Array:
+    """A flat array, even of tuples."""
+    return np.fromiter(values, object, len(values))
+
+
+def labels_of(vertices: Sequence[Hashable]) -> Array:
+    """Distinct labels as an array: int64 if they all are such integers."""
+    if all(kind is int or issubclass(kind, np.signedinteger) for kind in set(map(type, vertices))):
+        try:
+            return np.array(vertices, np.int64)
+        except OverflowError:
+            pass
+    return objects(vertices)
+
+
+def columns_of(records: Sequence[Mapping[Any, Any]]) -> dict[Hashable, Array]:
+    """From a dictionary of attributes per edge to an array per attribute."""
+    names = dict.fromkeys(chain.from_iterable(records))
+    if len(names) * len(records) > 10**7 + 50 * sum(map(len, records)):
+        raise InputError(f"the edges have {len(names):,} different attributes, but few edges have each")
+    return {name: objects([record.get(name) for record in records]) for name in names}
+
+
+def positions_of(records: Iterable[Mapping[Any, Any]]) -> Floats | None:
+    """Coordinates for drawing, if the attributes of all the vertices give them in one usual way."""
+    records = list(records)
+    for names in (("pos",), ("x", "y", "z"), ("x", "y"), ("lon", "lat"), ("Longitude", "Latitude")):
+        try:
+            points = np.array([[record[name] for name in names] for record in records], np.float64)
+            points = points.reshape(len(records), -1)
+        except (KeyError, TypeError, ValueError, OverflowError):
+            continue
+        if points.shape[1] in (2, 3) and np.isfinite(points).all():
+            return points
+    return None
