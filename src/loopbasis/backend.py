@@ -1,0 +1,33 @@
+"""The NetworkX backend. NetworkX finds it by an entry point, and imports it only when a call is sent here."""
+
+from typing import Any
+
+import numpy as np
+
+from loopbasis.model import Graph
+from loopbasis.model.errors import shown
+from loopbasis.model.weights import checked_weights
+from loopbasis.solve import minimum_cycle_basis as solve
+
+
+def convert_from_nx(graph: Any, **_: object) -> Any:
+    """The graph itself. NetworkX caches what this returns, and a copy would miss later changes of weight."""
+    return graph
+
+
+def convert_to_nx(result: Any, **_: object) -> Any:
+    return result
+
+
+def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
+    """As `networkx.minimum_cycle_basis`: a list of nodes per cycle, and weight 1 for a missing attribute.
+
+    NetworkX has refused directed graphs and multigraphs before it calls this.
+    """
+    nodes = list(G)
+    number = {node: at for at, node in enumerate(nodes)}
+    rows = list(G.edges(data=True))
+    pairs = np.array([(number[u], number[v]) for u, v, _ in rows], np.int64).reshape(-1, 2)
+    values = [1 if weight is None else data.get(weight, 1) for _, _, data in rows]
+    weights = checked_weights(values, len(rows), lambda edge: f"edge {shown(rows[edge][:2])}")
+    return [[nodes[at] for at in cycle.vertices.tolist()] for cycle in solve(Graph(pairs, weights))]
