@@ -1,0 +1,64 @@
+"""The `batch` command."""
+
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import click
+
+from loopbasis.cli.inputs import input_options, source_of
+from loopbasis.io.options import Reading
+from loopbasis.methods import METHODS
+from loopbasis.progress import Report
+from loopbasis.tools.batch import PROBLEMS, solve_batch
+
+SECONDS_BETWEEN_LINES = 10.0
+
+
+@click.command()
+@click.argument("inputs", nargs=-1, required=True)
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path, readable=False),
+    metavar="OUT.jsonl",
+    help="Add the lines to this file, and resume from it. By default they are printed.",
+)
+@click.option(
+    "--problem", type=click.Choice(PROBLEMS), default="auto", help="By default, homology for meshes only."
+)
+@click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact.")
+@click.option(
+    "--workers", type=click.IntRange(min=1), metavar="N", help="Processes; by default one per core."
+)
+@click.option("--threads", type=click.IntRange(min=1), default=1, metavar="N", help="For each input.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--retry-errors", is_flag=True, help="Try again the inputs that have an error line.")
+@input_options
+def batch(inputs: tuple[str, ...], output: Path | None, reading: Reading, **options: Any) -> int:
+    """Solve many files, folders or patterns, with a JSON line for each input."""
+    on_terminal = sys.stderr.isatty() and (output is not None or not sys.stdout.isatty())
+    summary = solve_batch(
+        list(map(source_of, inputs)),
+        output or sys.stdout,
+        progress=on_terminal or _now_and_then(),
+        **options,
+        **reading.recorded(),
+    )
+    earlier = f"; {summary.resumed:,} of these were done before" if summary.resumed else ""
+    print(f"loopbasis: {summary.solved:,} solved, {summary.failed:,} failed{earlier}", file=sys.stderr)
+    return int(summary.failed > 0)
+
+
+def _now_and_then() -> Report:
+    """Progress for a log."""
+    last = time.monotonic()
+
+    def report(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() > last + SECONDS_BETWEEN_LINES:
+            last = time.monotonic()
+            print(f"loopbasis: {done:,} of {total:,} inputs", file=sys.stderr, flush=True)
+
+    return report
