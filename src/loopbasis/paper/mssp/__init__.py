@@ -1,0 +1,1 @@
+"""Multiple-source shortest paths, after Cabello, Chambers and Erickson."""
