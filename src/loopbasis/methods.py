@@ -4,11 +4,11 @@ import math
 from typing import NamedTuple
 
 from loopbasis.arrays import Ragged
-from loopbasis.model import Graph, Mesh
+from loopbasis.model import Graph, InputError, Mesh
 from loopbasis.progress import Report
-from loopbasis.surface.surface import Surface
+from loopbasis.surface.surface import Surface, as_surface
 
-METHODS = ("auto", "search")
+METHODS = ("auto", "search", "mssp", "mssp-lexicographic")
 
 
 class Request(NamedTuple):
@@ -23,7 +23,20 @@ class Request(NamedTuple):
 
 def cycles_by(method: str, data: Graph | Mesh | Surface, request: Request) -> Ragged:
     """The cycles of a minimum basis, as edges in walking order."""
+    if method in ("mssp", "mssp-lexicographic"):
+        return _mssp(method, data, request)
     return _search(data, request)
+
+
+def _mssp(method: str, data: Graph | Mesh | Surface, request: Request) -> Ragged:
+    if not request.homology or isinstance(data, Graph):
+        raise InputError(f'method="{method}" finds only homology bases; method="search" finds cycle bases')
+    surface = as_surface(data)
+
+    from loopbasis.paper.homology.basis import minimum_basis
+
+    seed = 0 if method == "mssp" else None
+    return minimum_basis(surface._embedding, surface._weights, seed, request.threads, request.report)[0]
 
 
 def _search(data: Graph | Mesh | Surface, request: Request) -> Ragged:

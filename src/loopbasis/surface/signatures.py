@@ -31,14 +31,20 @@ class Decomposition:
     tree: Flags
     leftover: Longs
 
-    def __init__(self, embedding: Embedding, faces: Faces, tree: Flags | None = None) -> None:
+    def __init__(
+        self, embedding: Embedding, faces: Faces, tree: Flags | None = None, reserved: Ints | None = None
+    ) -> None:
+        """The coforest leaves over the `reserved` edges, which must not disconnect the dual."""
         if tree is None:
             tree = np.ones(len(embedding.ends), np.bool_)
             edges = np.arange(len(tree), dtype=np.int32)
             tree[leftover_edges(embedding.vertex_count, embedding.ends, edges)] = False
         count = len(faces.boundary)
         self._coforest = Coforest(*(np.full(count, -1, np.int32) for _ in Coforest._fields))
-        _grow(faces, tree, self._coforest)
+        barred = tree.copy()
+        if reserved is not None:
+            barred[reserved] = True
+        _grow(faces, barred, self._coforest)
         self._inner = np.flatnonzero(self._coforest.edge >= 0)
         spare = ~tree
         spare[self.coforest] = False
@@ -72,8 +78,8 @@ class Decomposition:
 
 
 @kernel
-def _grow(faces: Faces, tree: Flags, coforest: Coforest) -> None:
-    """Breadth first across the edges outside the tree. A root is its own parent."""
+def _grow(faces: Faces, barred: Flags, coforest: Coforest) -> None:
+    """Breadth first across the edges that are not barred. A root is its own parent."""
     order, up, parent = coforest
     size = seed = 0
     for face in range(len(order)):
@@ -89,7 +95,7 @@ def _grow(faces: Faces, tree: Flags, coforest: Coforest) -> None:
         for at in range(faces.walks.start[order[i]], faces.walks.start[order[i] + 1]):
             flag = faces.walks.items[at]
             neighbour = faces.beside[flag >> 2, ~flag & 1]
-            if parent[neighbour] < 0 and not tree[flag >> 2]:
+            if parent[neighbour] < 0 and not barred[flag >> 2]:
                 order[size], up[neighbour], parent[neighbour] = neighbour, flag >> 2, order[i]
                 size += 1
 

@@ -1,0 +1,1 @@
+"""The minimum homology basis of section 6."""
