@@ -166,11 +166,14 @@ class Basis(Sequence[Cycle]):
 
         return Drawing(self).figure()
 
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the result as .json, .csv, .obj or .vtk, or as an .html page that shows it."""
+    def save(self, path: str | os.PathLike[str], *, classify: bool = False) -> None:
+        """Write the result as .json, .csv, .obj or .vtk, or as an .html page that shows it.
+
+        With `classify`, the JSON, the CSV and the page also say what kind each loop is.
+        """
         from loopbasis.tools.saving import save
 
-        save(self, path)
+        save(self, path, classify)
 
     def to_sparse(self) -> Any:
         """The signed cycle-by-edge matrix, as a SciPy `csr_array`.

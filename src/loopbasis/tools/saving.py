@@ -13,8 +13,8 @@ from loopbasis.model import Basis, InputError, LoopKind
 POLYLINES = {".obj": obj_pieces, ".vtk": vtk_pieces}
 
 
-def save(basis: Basis, path: str | os.PathLike[str]) -> None:
-    write_whole(Path(path), pieces(basis, Path(path).suffix.lower(), None, None))
+def save(basis: Basis, path: str | os.PathLike[str], classify: bool) -> None:
+    write_whole(Path(path), pieces(basis, Path(path).suffix.lower(), None, basis.classify() if classify else None))
 
 
 def pieces(basis: Basis, extension: str, name: str | None, kinds: Sequence[LoopKind] | None) -> Iterator[str]:
