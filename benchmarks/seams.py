@@ -12,7 +12,6 @@ import numpy as np
 
 import loopbasis as lb
 from loopbasis import shapes
-from loopbasis.tools.cutting import cut
 from loopbasis.tools.seams import pruned
 
 
@@ -55,7 +54,7 @@ def main() -> None:
     inputs = {name: name for name in sys.argv[1:]} or {n: lb.Mesh(*s) for n, s in generated.items()}
     ratios = []
     for name, source in inputs.items():
-        opened = cut(source)
+        opened = lb.cut(source)
         ratios.append(opened.length / tree_cotree_length(opened.source))
         print(f"{ratios[-1]:.2f}  {name}")
     print(f"{statistics.median(ratios):.2f}  median")

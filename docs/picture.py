@@ -37,7 +37,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as driver:
         html, shot = Path(folder, "loops.html"), Path(folder, "loops.png")
         basis.save(html, classify=True)
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"), args=OFFLINE + SOFTWARE_DRAWING)
+        browser = driver.chromium.launch(
+            executable_path=shutil.which("chromium"), args=OFFLINE + SOFTWARE_DRAWING
+        )
         page = browser.new_page(viewport={"width": 1100, "height": 450})
         page.set_default_timeout(300_000)
         page.goto(html.as_uri())

@@ -12,7 +12,7 @@ import pytest
 
 import loopbasis as lb
 from loopbasis import cli, shapes
-from loopbasis.cli import commands
+from loopbasis.tools import saving
 
 ROADS = "from to km\nOslo Bergen 463\nBergen Ås 480\nÅs Oslo 30\n"
 
@@ -101,7 +101,8 @@ def test_info(run, tmp_path):
         ("cycles", "Missing argument"),
         ("cycles roads.txt -o ./roads.txt", "is the input"),
         ("cycles roads.txt -o link.json", "is the input"),
-        ("cycles roads.txt -o torus.obj", "ends in .json"),
+        ("cycles roads.txt -o torus.obj", "has no coordinates"),
+        ("cycles roads.txt -o out.xlsx", "must be one of .json, .csv, .obj, .vtk, .html"),
         ("cycles roads.txt -o .", "not a regular file"),
         ("cycles roads.txt -o nowhere/out.json", "cannot write nowhere"),
         ("cycles bad.txt -o old.json", "negative"),
@@ -123,7 +124,7 @@ def test_a_failed_write_leaves_the_old_file(run, tmp_path, monkeypatch):
         yield "{"
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(commands, "json_pieces", disk_fills)
+    monkeypatch.setattr(saving, "json_pieces", disk_fills)
     (tmp_path / "old.json").write_text("old")
     before = sorted(tmp_path.iterdir())
     status, _, err = run("cycles", "roads.txt", "-o", "old.json")

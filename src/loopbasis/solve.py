@@ -4,6 +4,7 @@ import math
 import os
 import sys
 from numbers import Integral, Real
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -37,7 +38,7 @@ def minimum_homology_basis(
     Parameters
     ----------
     source
-        A `Mesh`, a `Surface`, or the path of a mesh file.
+        A `Mesh`, a `Surface`, the path of a mesh file, or another library's mesh.
     weight
         None for the input's own weights, which on a mesh are its edges' lengths. 1 counts edges. Also
         the name of an attribute, an array over `source.edges`, or a function `f(u, v, attributes)`.
@@ -72,9 +73,9 @@ def minimum_homology_basis(
     (4.0, [4, 5, 6, 7])
     """
     _check_options(method, threads)
-    options = weight_options(weight) | _limit_options(max_weight)
+    options = weight_options(weight) | limit_options(max_weight)
     mesh: Mesh | Surface = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
-    return _solve(mesh, "homology", options, method, threads, progress)
+    return from_file(solved(mesh, "homology", options, method, threads, progress), source)
 
 
 def minimum_cycle_basis(
@@ -91,7 +92,7 @@ def minimum_cycle_basis(
     Parameters
     ----------
     source
-        A `Graph`, a `Mesh`, a `Surface`, or the path of a file. Only the edges count, not the faces.
+        A `Graph`, a `Mesh`, a `Surface`, a path, or another library's object. Only the edges count.
     weight, method, threads, progress, max_weight
         As for `minimum_homology_basis`.
 
@@ -112,8 +113,8 @@ def minimum_cycle_basis(
     [3, 5]
     """
     _check_options(method, threads)
-    options = weight_options(weight) | _limit_options(max_weight)
-    return _solve(prepared(source, weight), "cycles", options, method, threads, progress)
+    options = weight_options(weight) | limit_options(max_weight)
+    return from_file(solved(prepared(source, weight), "cycles", options, method, threads, progress), source)
 
 
 def systole(
@@ -135,19 +136,21 @@ def systole(
     >>> systole(Mesh(None, torus_quads(5, 7))).weight
     5
     """
-    basis = lightest(source, weight, method=method, threads=threads, progress=progress)
+    _check_options(method, threads)
+    data, options = prepared(source, weight), weight_options(weight) | {"lightest_only": True}
+    basis = solved(data, problem_for(data), options, method, threads, progress)
     return basis[0] if basis else None
 
 
-def lightest(
-    source: Source, weight: Weight, *, method: str, threads: int | None, progress: bool | Report | None
-) -> Basis:
-    """The systole, as a partial basis."""
-    _check_options(method, threads)
-    data, options = prepared(source, weight), weight_options(weight) | {"lightest_only": True}
-    return _solve(
-        data, "cycles" if isinstance(data, Graph) else "homology", options, method, threads, progress
-    )
+def problem_for(data: Graph | Mesh | Surface) -> str:
+    return "cycles" if isinstance(data, Graph) else "homology"
+
+
+def from_file(basis: Basis, source: Source) -> Basis:
+    """The basis, told where its input came from."""
+    if isinstance(source, str | os.PathLike):
+        basis._path = Path(os.fsdecode(source)).absolute()
+    return basis
 
 
 def weight_options(weight: Weight) -> dict[str, Any]:
@@ -157,7 +160,7 @@ def weight_options(weight: Weight) -> dict[str, Any]:
     return {"weight": 1} if isinstance(weight, Real) else {"weight": None, "custom_weights": True}
 
 
-def _limit_options(max_weight: Any) -> dict[str, Any]:
+def limit_options(max_weight: Any) -> dict[str, Any]:
     if max_weight is None:
         return {}
     is_number = isinstance(max_weight, Real) and not isinstance(max_weight, bool)
@@ -184,7 +187,7 @@ def _check_options(method: str, threads: int | None) -> None:
         raise InputError(f"threads must be a whole number of at least 1, not {shown(threads)}")
 
 
-def _solve(
+def solved(
     data: Graph | Mesh | Surface,
     problem: str,
     options: dict[str, Any],
@@ -192,6 +195,8 @@ def _solve(
     threads: int | None,
     progress: bool | Report | None,
 ) -> Basis:
+    """The basis of a prepared input, cut down to what `options` ask for."""
+    options = options | dict(data._steps) if isinstance(data, Mesh) else options
     limit, lightest_only = options.get("max_weight", math.inf), options.get("lightest_only", False)
     # A method adds up a cycle in an order of its own, so one that weighs just the limit needs a margin.
     reach = float(limit) * (1 + ROUNDING) if data._weights.dtype.kind == "f" else float(limit)

@@ -11,9 +11,7 @@ from solids import klein_bottle, ring, together, upright
 
 import loopbasis as lb
 from loopbasis import shapes
-from loopbasis.tools.cutting import cut
 from loopbasis.tools.describe import describe
-from loopbasis.tools.holes import filled
 
 SEEDS = range(round(150 * float(os.environ.get("LOOPBASIS_TEST_SCALE", 1))))
 SPHERE = shapes.voxel_surface(np.ones((2, 2, 2)))
@@ -41,7 +39,7 @@ def test_any_mesh_gives_disks_or_is_no_surface(make):
         rng = random.Random(seed)
         mesh = make(rng)
         try:
-            opened = cut(mesh, random_weights(rng, len(mesh.edges)))
+            opened = lb.cut(mesh, random_weights(rng, len(mesh.edges)))
         except lb.InputError:
             assert not describe(mesh)["surface"], seed
         else:
@@ -51,7 +49,7 @@ def test_any_mesh_gives_disks_or_is_no_surface(make):
 
 
 def test_each_component_becomes_a_disk():
-    assert_disks(cut(together(ring(), upright(SPHERE, 9), klein_bottle(), SPHERE, shapes.pretzel(3))))
+    assert_disks(lb.cut(together(ring(), upright(SPHERE, 9), klein_bottle(), SPHERE, shapes.pretzel(3))))
 
 
 @pytest.mark.parametrize(
@@ -70,13 +68,13 @@ def test_each_component_becomes_a_disk():
     ],
 )
 def test_shortest_seams(faces, length):
-    opened = cut(lb.Mesh(None, faces))
+    opened = lb.cut(lb.Mesh(None, faces))
     assert_disks(opened)
     assert opened.length == length
 
 
 def test_vertices_keep_their_numbers_and_copies_follow():
-    assert cut(lb.Mesh(*ring())).vertex_map[:192].tolist() == list(range(192))
+    assert lb.cut(lb.Mesh(*ring())).vertex_map[:192].tolist() == list(range(192))
 
 
 @pytest.mark.parametrize(
@@ -91,17 +89,17 @@ def test_vertices_keep_their_numbers_and_copies_follow():
 )
 def test_what_is_no_surface_is_refused(source, place):
     with pytest.raises(lb.InputError, match=place):
-        cut(source())
+        lb.cut(source())
 
 
 def test_filling_holes_leaves_the_handles():
     points, quads = ring()
     holed = lb.Mesh(points, np.delete(quads, [0, 1, 44, 100], axis=0))
-    capped = filled(holed)
+    capped = holed.fill_holes()
     assert sorted(map(len, capped.faces[188:])) == [4, 4, 6]
     assert (len(holed.faces), len(lb.minimum_homology_basis(holed))) == (188, 4)
     assert len(lb.minimum_homology_basis(capped)) == 2
-    assert len(filled(capped).faces) == 191
+    assert len(capped.fill_holes().faces) == 191
     directed = Counter(side for face in capped.faces for side in zip(face, np.roll(face, -1), strict=True))
     assert set(directed.values()) == {1}  # the caps are wound as their neighbours are
 
@@ -116,7 +114,7 @@ def test_holes_that_touch_get_a_cap_each(holes, sizes):
         rng = random.Random(seed)
         faces = [face[:: rng.choice([1, -1])] for face in np.delete(shapes.torus_quads(8, 8), holes, axis=0)]
         rng.shuffle(faces)
-        capped = filled(lb.Mesh(None, faces))
+        capped = lb.Mesh(None, faces).fill_holes()
         assert len(lb.minimum_homology_basis(capped)) == 2
         if len(holes) < 6:
             assert sorted(map(len, capped.faces[len(faces) :])) == sizes
@@ -125,9 +123,9 @@ def test_holes_that_touch_get_a_cap_each(holes, sizes):
 def test_caps_are_simple_cycles_of_boundary_edges_on_any_complex():
     for seed in SEEDS:
         mesh = random_complex(random.Random(seed), 12, 9)
-        capped = filled(mesh)
+        capped = mesh.fill_holes()
         rebuilt = lb.Mesh(None, capped.faces)
         assert rebuilt.edges.tolist() == mesh.edges.tolist()
         assert rebuilt._sides.tolist() == capped._sides.tolist()
         assert all(len(set(cap)) == len(cap) > 2 for cap in capped.faces[len(mesh.faces) :])
-        assert len(filled(capped).faces) == len(capped.faces)
+        assert len(capped.fill_holes().faces) == len(capped.faces)

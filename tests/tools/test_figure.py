@@ -48,12 +48,19 @@ def test_a_layout_follows_the_distances_and_keeps_components_apart():
     placed = layout(lb.Graph([*grid.edges.tolist(), *hexagon], [*grid.weights, *[1] * 6]), 2)
     true, drawn = (np.linalg.norm(p[:600:7, None] - p[:600:7], axis=2).ravel() for p in (points, placed))
     assert np.corrcoef(true, drawn)[0, 1] > 0.95
-    assert np.linalg.norm(placed[600:] - placed[600:].mean(axis=0), axis=1) == pytest.approx(6 * [1.2], abs=0.2)
+    assert np.linalg.norm(placed[600:] - placed[600:].mean(axis=0), axis=1) == pytest.approx(
+        6 * [1.2], abs=0.2
+    )
     assert np.linalg.norm(placed[600:, None] - placed[:600], axis=2).min() > 0.9
 
 
 def test_any_input_can_be_drawn():
-    sources = [lb.Graph([]), lb.Mesh([], []), lb.Surface([[0, 1, 0, 1]]), lb.Mesh(np.zeros((3, 4)), [(0, 1, 2)])]
+    sources = [
+        lb.Graph([]),
+        lb.Mesh([], []),
+        lb.Surface([[0, 1, 0, 1]]),
+        lb.Mesh(np.zeros((3, 4)), [(0, 1, 2)]),
+    ]
     for seed in range(12):
         sources += [random_graph(random.Random(seed), 9, 9), random_complex(random.Random(seed), 7, 4)]
     for source in sources:

@@ -1,10 +1,12 @@
-"""The page, in headless Chromium. Without a browser these are skipped, unless LOOPBASIS_CHROMIUM names one."""
+"""The page, in headless Chromium. With no browser it is skipped, unless LOOPBASIS_CHROMIUM names one."""
 
+import io
 import os
 import shutil
 
 import numpy as np
 import pytest
+from PIL import Image
 from solids import ring, together
 
 import loopbasis as lb
@@ -56,10 +58,6 @@ def settle(page):
 
 def pixels_of_colour(page, colour):
     """The places in the plot that show nearly this colour, as shares of its height and width."""
-    import io
-
-    from PIL import Image
-
     pixels = np.asarray(Image.open(io.BytesIO(page.locator("#plot").screenshot())).convert("RGB"), int)
     near = np.abs(pixels - list(bytes.fromhex(colour[1:]))).max(axis=2) < 70
     return np.argwhere(near) / near.shape
@@ -69,7 +67,10 @@ def test_picking_a_row_flies_to_a_tiny_handle(visit, tmp_path):
     speck = ring(rows=8)[0] / 500 + [6, 0, 0], ring(rows=8)[1]
     lb.minimum_homology_basis(together(ring(), speck)).save(tmp_path / "loops.html", classify=True)
     page = visit(tmp_path / "loops.html")
-    assert page.locator("#rows td:nth-child(4)").all_inner_texts() == 2 * ["two-sided, handle", "two-sided, tunnel"]
+    assert page.locator("#rows td:nth-child(4)").all_inner_texts() == 2 * [
+        "two-sided, handle",
+        "two-sided, tunnel",
+    ]
     assert len(pixels_of_colour(page, figure.colour(0))) < 30
 
     page.click("#rows tr:first-child")

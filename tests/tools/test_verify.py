@@ -16,7 +16,6 @@ from loopbasis import shapes
 from loopbasis.arrays import Ragged
 from loopbasis.tools import proof
 from loopbasis.tools.equations import Equations, sums
-from loopbasis.tools.results import verify
 
 SEEDS = range(round(80 * float(os.environ.get("LOOPBASIS_TEST_SCALE", 1))))
 TORUS = lb.Mesh(*shapes.torus(6, 9, jitter=0.3))
@@ -43,21 +42,21 @@ def test_a_basis_is_called_minimal_exactly_when_it_is():
     for seed in SEEDS:
         rng = random.Random(seed)
         source, boundaries, solve = random_input(rng)
-        assert verify(source, solve(source), optimal=True), seed
+        assert lb.verify(source, solve(source), optimal=True), seed
 
         weights = [rng.randint(0, 9) for _ in source.edges]
         cycles = listed(solve(source, [w + rng.choice([0, 0, 0, 2]) for w in weights]))
         rng.shuffle(cycles)
         totals = [sum(weights[e] for e in cycle["edges"]) for cycle in cycles]
-        assert verify(source, cycles, weights), seed
-        verdict = verify(source, cycles, weights, optimal=True)
+        assert lb.verify(source, cycles, weights), seed
+        verdict = lb.verify(source, cycles, weights, optimal=True)
         assert bool(verdict) == (sorted(totals) == horton(source.edges.tolist(), weights, boundaries)), seed
         outcomes.add(bool(verdict))
         if not verdict:
             index = int(verdict.fault.split("cycle ")[1].split()[0])
             assert verdict.witness.weight < totals[index]
             cycles[index] = verdict.witness
-            assert verify(source, cycles, weights), seed
+            assert lb.verify(source, cycles, weights), seed
     assert outcomes == {True, False}
 
 
@@ -71,7 +70,7 @@ def test_the_first_dependent_cycle_is_named():
         cycles = listed(rng.sample(pool, min(len(pool), rng.choice([rank, rank // 2, rank + 1]))))
         span = Span(boundaries)
         first = next((i for i, cycle in enumerate(cycles) if not span.add(chain_of(cycle["edges"]))), None)
-        verdict = verify(source, cycles)
+        verdict = lb.verify(source, cycles)
         if first is not None:
             assert verdict.fault.startswith(f"cycle {first} is not independent"), seed
         elif len(cycles) < rank:
@@ -101,11 +100,11 @@ def test_a_limit_keeps_the_light_cycles_and_verify_misses_a_dropped_one():
         limit = rng.choice([*whole, 0]) + rng.choice([0, 0, 0.5])
         part = solve(source, weights, max_weight=limit)
         assert (part.partial, part.weights.tolist()) == (True, [w for w in whole if w <= limit]), seed
-        assert verify(source, part, optimal=True), seed
+        assert lb.verify(source, part, optimal=True), seed
         if part:
             result = {"options": {"max_weight": limit}, "cycles": listed(part)}
             del result["cycles"][rng.randrange(len(part))]
-            verdict = verify(source, result, weights)
+            verdict = lb.verify(source, result, weights)
             assert "not complete" in verdict.fault, seed
             assert verdict.witness.weight <= limit
 
@@ -149,43 +148,43 @@ def test_equations_with_a_dense_core_of_several_words():
 )
 def test_each_fault_is_named(damage, fault):
     result = {"problem": "homology", "cycles": listed(lb.minimum_homology_basis(TORUS))}
-    assert verify(TORUS, result, optimal=True)
+    assert lb.verify(TORUS, result, optimal=True)
     damage(result)
-    assert fault in verify(TORUS, result, optimal=True).fault
+    assert fault in lb.verify(TORUS, result, optimal=True).fault
 
 
 def test_bare_lists():
     meridian, longitude = list(range(9)), list(range(0, 54, 9))
-    assert verify(TORUS, [meridian, np.array([*longitude, 0])])
-    assert verify(TORUS, [meridian, longitude], 1, optimal=True)
-    assert "not minimal" in verify(TORUS, [meridian, longitude], optimal=True).fault
-    assert "it bounds" in verify(TORUS, [TORUS.faces[0]]).fault
-    assert "uses edge 0 (0, 1) twice" in verify(TORUS, [[0, 1]]).fault
-    assert "no edge joins vertex 2 to 0" in verify(TORUS, [[0, 1, 2]]).fault
+    assert lb.verify(TORUS, [meridian, np.array([*longitude, 0])])
+    assert lb.verify(TORUS, [meridian, longitude], 1, optimal=True)
+    assert "not minimal" in lb.verify(TORUS, [meridian, longitude], optimal=True).fault
+    assert "it bounds" in lb.verify(TORUS, [TORUS.faces[0]]).fault
+    assert "uses edge 0 (0, 1) twice" in lb.verify(TORUS, [[0, 1]]).fault
+    assert "no edge joins vertex 2 to 0" in lb.verify(TORUS, [[0, 1, 2]]).fault
 
 
 def test_bare_lists_take_parallel_edges_and_self_loops_in_turn():
     graph = lb.Graph(map(tuple, ["ab", "ab", "ba", "aa", "aa", "bc", "ca"]), [3, 1, 2, 5, 4, 1, 1])
-    assert verify(graph, [list(c.vertices) for c in lb.minimum_cycle_basis(graph)], optimal=True)
+    assert lb.verify(graph, [list(c.vertices) for c in lb.minimum_cycle_basis(graph)], optimal=True)
 
 
 @pytest.mark.parametrize(("gain", "holds"), [(1e-12, True), (1e-8, False)])
 def test_floats_are_compared_to_a_relative_1e_9_on_any_scale(gain, holds):
     theta = [(0, 1), (1, 2), (0, 3), (3, 2), (0, 2), (2, 2)]
     weights = [1e-9, 1e-9, 1e-9, 1e-9, 2e-9 * (1 - gain), 1e12]
-    assert bool(verify(lb.Graph(theta, weights), [[0, 1, 2], [0, 1, 2, 3], [2]], optimal=True)) == holds
+    assert bool(lb.verify(lb.Graph(theta, weights), [[0, 1, 2], [0, 1, 2, 3], [2]], optimal=True)) == holds
 
 
 def test_integers_are_compared_exactly():
     graph = lb.Graph([(0, 1), (1, 2), (0, 3), (3, 2), (0, 2)], [2**48] * 4 + [2**49 - 1])
-    assert verify(graph, [[0, 1, 2], [0, 1, 2, 3]], optimal=True).witness.weight == 2**50 - 1
+    assert lb.verify(graph, [[0, 1, 2], [0, 1, 2, 3]], optimal=True).witness.weight == 2**50 - 1
 
 
 def test_a_surface_with_self_loops():
     torus = lb.Surface([[0, 2, 1, 0, 2, 1]], weights=[3, 5, 4])
-    assert verify(torus, lb.minimum_homology_basis(torus), optimal=True)
+    assert lb.verify(torus, lb.minimum_homology_basis(torus), optimal=True)
     heavy = [{"vertices": [0], "edges": [edge]} for edge in (0, 1)]
-    assert verify(torus, heavy, optimal=True).witness.edges.tolist() == [2]
+    assert lb.verify(torus, heavy, optimal=True).witness.edges.tolist() == [2]
 
 
 def test_the_proof_imports_no_solver():

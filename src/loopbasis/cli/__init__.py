@@ -9,8 +9,8 @@ from typing import NoReturn
 import click
 
 from loopbasis.cli.commands import group
-from loopbasis.cli.tables import printable
 from loopbasis.model import InputError
+from loopbasis.tools.table import printable
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -1,50 +1,24 @@
 """The commands and their options."""
 
 import json
-import sys
-from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
 import loopbasis as lb
-from loopbasis import shapes
+from loopbasis.cli import options, uses
 from loopbasis.cli.batch import batch
 from loopbasis.cli.inputs import Commands, input_options, load, print_notes
-from loopbasis.cli.output import check_output, write_whole
-from loopbasis.cli.tables import basis_table, facts_table
+from loopbasis.cli.solving import Question, answer
+from loopbasis.cli.tables import facts_table
 from loopbasis.cli.watch import announce_compiling, watched
-from loopbasis.io.files import Data, finished
+from loopbasis.io.files import Data
 from loopbasis.io.options import Reading
-from loopbasis.io.result import json_pieces
-from loopbasis.methods import METHODS
 from loopbasis.progress import Report
-from loopbasis.solve import with_faces
 
-SOLVERS = {"homology": lb.minimum_homology_basis, "cycles": lb.minimum_cycle_basis}
-
-file_argument = click.argument("file", type=click.Path(path_type=Path, readable=False))
-json_option = click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, not a table.")
-
-
-def solver_options(command: Callable[..., None]) -> Callable[..., None]:
-    options = [
-        click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact."),
-        click.option("--threads", type=click.IntRange(min=1), metavar="N", help="By default, one per core."),
-        json_option,
-        click.option(
-            "-o",
-            "--output",
-            type=click.Path(path_type=Path, readable=False),
-            metavar="OUT.json",
-            help="Also write the whole result to this file.",
-        ),
-    ]
-    command = input_options(command)
-    for option in reversed(options):
-        command = option(command)
-    return command
+solver_options = options.together(options.output_options, options.method_options, input_options)
+mesh_options = options.together(options.fill_option, options.classify_option)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -57,40 +31,68 @@ def group() -> None:
     """
 
 
-group.add_command(batch)
+for command in batch, uses.verify, uses.express, uses.cut:
+    group.add_command(command)
+
+
+def _run(as_json: bool, output: Path | None, view: str | None, classify: bool = False, **asked: Any) -> None:
+    answer(Question(**asked), classify, as_json, output, view)
 
 
 @group.command()
-@file_argument
+@options.file_argument
+@mesh_options
+@options.limit_option
 @solver_options
-def homology(file: Path, **options: Any) -> None:
+def homology(**arguments: Any) -> None:
     """Find the shortest loops around a mesh's handles and holes."""
-    _solve(
-        "homology",
-        file,
-        lambda reading: with_faces(load(file, reading), file, "`loopbasis cycles`"),
-        **options,
-    )
+    _run(problem="homology", **arguments)
 
 
 @group.command()
-@file_argument
+@options.file_argument
+@options.limit_option
 @solver_options
-def cycles(file: Path, **options: Any) -> None:
+def cycles(**arguments: Any) -> None:
     """Find a minimum cycle basis of a graph, or of a mesh's edges."""
-    _solve("cycles", file, lambda reading: load(file, reading), **options)
+    _run(problem="cycles", **arguments)
 
 
 @group.command()
+@mesh_options
+@options.limit_option
 @solver_options
-def demo(**options: Any) -> None:
+def demo(**arguments: Any) -> None:
     """Find the shortest loops of a generated slab with four holes."""
-    _solve("homology", None, lambda reading: finished(lb.Mesh(*shapes.pretzel()), reading), **options)
+    _run(file=None, **arguments)
 
 
 @group.command()
-@file_argument
-@json_option
+@options.file_argument
+@mesh_options
+@solver_options
+def systole(**arguments: Any) -> None:
+    """Find only the shortest loop of a mesh, or the lightest cycle of a graph."""
+    _run(lightest_only=True, **arguments)
+
+
+@group.command()
+@options.file_argument
+@options.output_option("OUT.html", "By default the page is named after FILE, and opened.")
+@options.result_option
+@options.problem_option
+@mesh_options
+@options.limit_option
+@options.method_options
+@input_options
+def view(output: Path | None, **arguments: Any) -> None:
+    """Write a page that shows the loops on the input, and works offline."""
+    _run(as_json=False, output=None, view=str(output or ""), **arguments)
+
+
+@group.command()
+@options.file_argument
+@options.json_option
 @input_options
 def info(file: Path, as_json: bool, reading: Reading) -> None:
     """Show a file's counts and topology, and where it is not a surface."""
@@ -105,33 +107,3 @@ def info(file: Path, as_json: bool, reading: Reading) -> None:
     data, facts = watched(job)
     print_notes(data, reading)
     click.echo(json.dumps(facts) if as_json else facts_table(str(file), facts))
-
-
-def _solve(
-    problem: str,
-    file: Path | None,
-    loaded: Callable[[Reading], Data],
-    reading: Reading,
-    method: str,
-    threads: int | None,
-    as_json: bool,
-    output: Path | None,
-) -> None:
-    if output is not None:
-        check_output(output, file)
-
-    def job(report: Report) -> lb.Basis:
-        data = loaded(reading)
-        with announce_compiling():
-            return SOLVERS[problem](data, method=method, threads=threads, progress=report)
-
-    basis = watched(job)
-    options = reading.recorded()
-    if output is not None:
-        write_whole(output, json_pieces(basis, problem, options))
-    print_notes(basis.source, reading)
-    if as_json:
-        sys.stdout.writelines(json_pieces(basis, problem, options))
-        sys.stdout.flush()
-    else:
-        click.echo(basis_table(str(file or "a generated slab with four holes"), problem, basis))

@@ -11,13 +11,13 @@ from typing import Any
 import click
 import numpy as np
 
-from loopbasis.cli.tables import printable
 from loopbasis.io.files import Data, File, read_one
 from loopbasis.io.options import Reading
 from loopbasis.model import Graph, Mesh
 from loopbasis.model.arcs import surviving_rows
 from loopbasis.model.errors import listed, shown
 from loopbasis.model.weights import number_in
+from loopbasis.tools.table import printable
 
 _OPTIONS = [
     click.option(
@@ -71,13 +71,18 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 class Commands(click.Group):
-    """In `--weld scan.obj`, the file is not the distance."""
+    """In `--weld scan.obj` and `--view scan.obj`, the file is not the option's value."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         end = args.index("--") if "--" in args else len(args)
-        following = [*args[1:], ""]
-        bare = [at for at in range(end) if args[at] == "--weld" and isinstance(number_in(following[at]), str)]
-        return super().parse_args(ctx, ["--weld=0" if at in bare else word for at, word in enumerate(args)])
+        settled = list(map(_settled, args[:end], [*args[1:], ""]))
+        return super().parse_args(ctx, [word for words in settled for word in words] + args[end:])
+
+
+def _settled(word: str, following: str) -> list[str]:
+    if word == "--weld" and isinstance(number_in(following), str):
+        return [word, "0"]
+    return [word, ""] if word == "--view" and not following.lower().endswith(".html") else [word]
 
 
 def source_of(file: str | Path) -> File:

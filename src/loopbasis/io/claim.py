@@ -4,17 +4,21 @@ import json
 import os
 import re
 from collections.abc import Iterable, Mapping, Set
+from dataclasses import fields
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from loopbasis.io.options import Reading
 from loopbasis.io.result import FORMAT_VERSION
+from loopbasis.io.text import as_utf8
 from loopbasis.model import Basis, Cycle, InputError
 from loopbasis.model.errors import shown
 
 PROBLEMS = ("homology", "cycles")
+FLAGS = ("fill_holes", "lightest_only", "custom_weights")
 
 
 class Claim(NamedTuple):
@@ -73,11 +77,11 @@ def _cycles(cycles: Any) -> Claim:
     for index, cycle in enumerate(as_list(cycles, "the cycles")):
         if isinstance(cycle, Cycle):
             cycle = {"vertices": cycle.vertices, "edges": cycle.edges, "weight": cycle.weight}
-        fields = cycle if isinstance(cycle, Mapping) else {"vertices": cycle}
-        claim.vertices.append(as_list(fields.get("vertices"), f"cycle {index}: the vertices"))
-        claim.weights.append(_number(fields.get("weight"), f"cycle {index}: the weight"))
-        if "edges" in fields:
-            claim.edges.append(as_list(fields["edges"], f"cycle {index}: the edges"))
+        parts = cycle if isinstance(cycle, Mapping) else {"vertices": cycle}
+        claim.vertices.append(as_list(parts.get("vertices"), f"cycle {index}: the vertices"))
+        claim.weights.append(_number(parts.get("weight"), f"cycle {index}: the weight"))
+        if "edges" in parts:
+            claim.edges.append(as_list(parts["edges"], f"cycle {index}: the edges"))
         if len(claim.edges) not in (0, index + 1):
             raise InputError(f"cycle {index}: either every cycle must list its edges, or none")
     return claim
@@ -97,20 +101,21 @@ def _options(options: Any) -> dict[str, Any]:
         raise InputError(f"the option weight must be null, 1 or a name, not {shown(weight)}")
     if limit is not None and not 0 <= limit <= np.finfo(float).max.item():
         raise InputError(f"max_weight must be finite and not negative, not {shown(limit)}")
-    for flag in "fill_holes", "lightest_only", "custom_weights":
+    for flag in FLAGS:
         if not isinstance(options.get(flag, False), bool):
             raise InputError(f"the option {flag} must be true or false, not {shown(options[flag])}")
+    known = {*FLAGS, "max_weight", *(field.name for field in fields(Reading))}
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(f"the option {shown(unknown[0])} is unknown to this version of loopbasis")
+    Reading.from_record(options)  # checks the rest
     return dict(options)
 
 
 def _text(path: Path) -> str:
     try:
-        data = path.read_bytes()
-        return data.decode(json.detect_encoding(data))
+        return as_utf8(path.read_bytes()).decode()
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}") from None
-    except ValueError:
-        raise InputError("the file is not text in UTF-8 or UTF-16") from None
 
 
 def _parsed(text: str) -> Any:

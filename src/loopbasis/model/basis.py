@@ -3,6 +3,7 @@
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
@@ -76,6 +77,7 @@ class Basis(Sequence[Cycle]):
     draw, save and classify them import their tools when called.
     """
 
+    _path: Path | None = None  # the input's file, which `save` will not replace
     _kinds: list[LoopKind] | None = None
     _expresser: "Expresser | None" = None
 
@@ -205,7 +207,7 @@ class Basis(Sequence[Cycle]):
         return map(self._cycle, range(len(self)))
 
     def __repr__(self) -> str:
-        size = f"partial, {len(self):,} cycles" if self.partial else f"rank {len(self):,}"
+        size = f"partial, {len(self):,} found" if self.partial else f"rank {len(self):,}"
         return f"<Basis: {size}, total weight {self.total_weight:.12g}>"
 
     def _repr_html_(self) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence, Set, Sized
 from itertools import chain
 from numbers import Real
+from types import MappingProxyType
 from typing import Any, overload
 
 import numpy as np
@@ -60,6 +61,7 @@ class Mesh(Skeleton):
     _points: Floats | None
     _faces: Ragged  # each face's vertices
     _sides: Ints  # over `_faces.items`: the edge to the next corner, or -1 if that is the same vertex
+    _steps: Mapping[str, Any] = MappingProxyType({})  # welding and filling, as a result records them
     _face_table: Longs | Polygons | None = None  # `faces`, once asked for
 
     def __init__(self, vertices: ArrayLike | None, faces: ArrayLike | Iterable[Sequence[int]]) -> None:
@@ -133,7 +135,9 @@ class Mesh(Skeleton):
         corners, shrunk = corners[kept], (sizes < before) & (sizes < 3)
 
         def mesh_with(faces: Array) -> Mesh:
-            return Mesh(self._points, Polygons(starts_of(sizes[faces]), corners[np.repeat(faces, sizes)]))
+            mesh = Mesh(self._points, Polygons(starts_of(sizes[faces]), corners[np.repeat(faces, sizes)]))
+            mesh._steps = {"weld": float(distance)}
+            return mesh
 
         mesh = mesh_with(~shrunk)
         slivers = np.flatnonzero(shrunk & (sizes == 2))
@@ -144,6 +148,20 @@ class Mesh(Skeleton):
                 shrunk[slivers[alone]] = False
                 return mesh_with(~shrunk)
         return mesh
+
+    def fill_holes(self) -> "Mesh":
+        """A new mesh with one more face for each hole, so that only handles count.
+
+        The caps follow the old faces. The vertices, edges and weights stay as they are.
+
+        Examples
+        --------
+        >>> Mesh(None, [(0, 1, 2), (0, 3, 1), (1, 3, 2)]).fill_holes().faces[-1].tolist()
+        [0, 2, 3]
+        """
+        from loopbasis.tools.holes import filled
+
+        return filled(self)
 
     def _seam_edges(self) -> int:
         """How many boundary edges lie exactly on another."""

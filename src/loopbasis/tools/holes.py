@@ -30,6 +30,7 @@ def filled(mesh: Mesh) -> Mesh:
     capped = copy.copy(mesh)
     capped._faces, capped._face_table = joined([mesh._faces, corners]), None
     capped._sides = np.concatenate([mesh._sides, sides.items])
+    capped._steps = {**mesh._steps, "fill_holes": True}
     return capped
 
 

@@ -10,12 +10,13 @@ import numpy as np
 from loopbasis.arrays import Ragged
 from loopbasis.interop import Source, prepared
 from loopbasis.io.claim import PROBLEMS, Claim, claim_of, read_claim
-from loopbasis.model import Basis, Cycle, Graph, InputError, Mesh
+from loopbasis.io.files import Data, finished, read_one
+from loopbasis.io.options import Reading
+from loopbasis.model import Basis, Cycle, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
-from loopbasis.solve import weight_options, with_faces
-from loopbasis.surface.surface import Surface
+from loopbasis.solve import from_file, problem_for, weight_options, with_faces
 
 Result: TypeAlias = str | os.PathLike[str] | Basis | Mapping[str, Any] | Iterable[Cycle | Iterable[Hashable]]
 
@@ -73,6 +74,7 @@ def verify(
 
     Examples
     --------
+    >>> from loopbasis import Graph
     >>> square_with_chord = Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)])
     >>> verdict = verify(square_with_chord, [[0, 1, 2], [0, 1, 2, 3]], optimal=True)
     >>> verdict.fault
@@ -86,9 +88,7 @@ def verify(
     return verdict_on(*under_options(source, claim, weight, problem), optimal, progress)
 
 
-def verdict_on(
-    data: Graph | Mesh | Surface, claim: Claim, optimal: bool, progress: bool | Report | None
-) -> Verdict:
+def verdict_on(data: Data, claim: Claim, optimal: bool, progress: bool | Report | None) -> Verdict:
     from loopbasis.tools.claims import Fault, check_totals, simple_cycles
     from loopbasis.tools.proof import Proof
 
@@ -126,10 +126,10 @@ def load(path: str | os.PathLike[str], source: Source, weight: Weight = None) ->
         raise InputError(
             f"{os.fspath(path)} holds bare loops, not a result of loopbasis; `verify` takes those"
         )
-    return basis_from(*under_options(source, claim, weight, None), os.fspath(path))
+    return from_file(basis_from(*under_options(source, claim, weight, None), os.fspath(path)), source)
 
 
-def basis_from(data: Graph | Mesh | Surface, claim: Claim, name: str) -> Basis:
+def basis_from(data: Data, claim: Claim, name: str) -> Basis:
     from loopbasis.tools.claims import Fault, check_totals, simple_cycles
 
     assert claim.problem
@@ -142,15 +142,28 @@ def basis_from(data: Graph | Mesh | Surface, claim: Claim, name: str) -> Basis:
     return Basis(data, cycles, claim.problem, claim.options, vertices)
 
 
-def under_options(
-    source: Source, claim: Claim, weight: Weight, problem: str | None
-) -> tuple[Graph | Mesh | Surface, Claim]:
+def under_options(source: Source, claim: Claim, weight: Weight, problem: str | None) -> tuple[Data, Claim]:
     """The input as the claim's maker had it, and the claim with its problem and weight settled."""
     if problem not in (None, *PROBLEMS):
         raise InputError(f"there is no problem {shown(problem)}; choose from {', '.join(PROBLEMS)}")
     options = claim.options if weight is None else {**claim.options, **weight_options(weight)}
-    data = prepared(source, options.get("weight") if weight is None else weight)
-    problem = problem or claim.problem or ("cycles" if isinstance(data, Graph) else "homology")
+    reading = Reading.from_record(options if weight is None else {**options, "weight": weight})
+    if isinstance(source, str | os.PathLike):
+        data = read_one(source, reading)
+    elif reading.weld is not None and not (isinstance(source, Mesh) and "weld" in source._steps):
+        data = finished(prepared(source), reading)
+    else:
+        data = prepared(source, reading.weight)
+    problem = problem or claim.problem or problem_for(data)
     if problem == "homology":
         with_faces(data, source, "the problem 'cycles'")
-    return data, claim._replace(problem=problem, options=options)
+    return capped(data, options), claim._replace(problem=problem, options=options)
+
+
+def capped(data: Data, options: Mapping[str, Any]) -> Data:
+    """With its holes filled, if the options say so."""
+    if not options.get("fill_holes"):
+        return data
+    if not isinstance(data, Mesh):
+        raise InputError(f"only a mesh has holes to fill, and the input is a {type(data).__name__.lower()}")
+    return data.fill_holes()

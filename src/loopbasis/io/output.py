@@ -2,22 +2,25 @@
 
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from loopbasis.model import InputError
 
 
-def check_output(path: Path, source: Path | None) -> None:
+def check_output(path: Path, inputs: Iterable[Path | None], extensions: Sequence[str]) -> None:
     """Refuse a path that will not do, before the work and not after it."""
     with _explained(path):
-        if path.exists() and source and os.path.exists(source) and path.samefile(source):
-            raise InputError(f"{path} is the input, and will not be overwritten; choose another name for -o")
+        if path.exists() and any(
+            other and os.path.exists(other) and path.samefile(other) for other in inputs
+        ):
+            raise InputError(f"{path} is the input, and will not be overwritten; choose another name")
         if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a regular file; give -o a file's name, or print with --json")
-        if path.suffix.lower() not in ("", ".json"):
-            raise InputError(f"{path}: the result is JSON, so give -o a name that ends in .json")
+            raise InputError(f"{path} is not a regular file; give a file's name, or print with --json")
+        if path.suffix.lower() not in extensions:
+            known = ", ".join(filter(None, extensions))
+            raise InputError(f"{path}: the extension picks the format, and must be one of {known}")
         if path.exists() and not os.access(path, os.W_OK):
             raise InputError(f"cannot write {path}: it is read-only")
         with _draft_beside(path.resolve()):

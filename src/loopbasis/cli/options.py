@@ -1,0 +1,62 @@
+"""Arguments and options that several commands take."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import click
+
+from loopbasis.io.claim import PROBLEMS
+from loopbasis.methods import METHODS
+
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def output_option(metavar: str, help: str) -> Decorator:
+    return click.option("-o", "--output", type=PATH, metavar=metavar, help=help)
+
+
+file_argument = click.argument("file", type=PATH)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, not a table.")
+threads_option = click.option(
+    "--threads", type=click.IntRange(min=1), metavar="N", help="By default, one per core."
+)
+method_options = together(
+    click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact."),
+    threads_option,
+)
+problem_option = click.option(
+    "--problem", type=click.Choice(PROBLEMS), help="By default, homology if the input has faces."
+)
+fill_option = click.option(
+    "--fill-holes", is_flag=True, help="Cap each hole with a face, so that only handles count."
+)
+limit_option = click.option(
+    "--max-weight", type=float, metavar="W", help="Stop at this weight, with a partial result."
+)
+classify_option = click.option(
+    "--classify", is_flag=True, help="Say of each loop: its sides, rim or not, handle or tunnel."
+)
+result_option = click.option(
+    "--result", type=PATH, metavar="RESULT.json", help="Take the cycles from this file, and do not solve."
+)
+output_options = together(
+    json_option,
+    output_option("OUT", "Also write the whole result, as .json, .csv, .obj, .vtk or .html."),
+    click.option(
+        "--view",
+        metavar="[OUT.html]",
+        help="Also write a page that shows the result. Without a name, open it too.",
+    ),
+)
