@@ -8,27 +8,41 @@ from loopbasis.kernels import gf2
 from loopbasis.paper.support import select_basis
 
 
-@pytest.mark.parametrize("shape", [(1, 1, 1), (3, 64, 5), (65, 63, 130), (129, 200, 64)])
-def test_products_and_transposes(shape):
+def plain_product(left, right):
+    return gf2.packed(left.astype(np.float32) @ right.astype(np.float32) % 2 == 1)
+
+
+@pytest.mark.parametrize("density", [0.01, 0.5])
+@pytest.mark.parametrize("shape", [(1, 1, 1), (3, 64, 5), (65, 63, 130), (129, 200, 64), (301, 450, 2100)])
+def test_products_and_transposes(shape, density):
     rng = np.random.default_rng(shape)
-    left, right = rng.random(shape[:2]) < 0.5, rng.random(shape[1:]) < 0.5
-    product = gf2.product(gf2.packed(left), gf2.packed(right))
-    assert (gf2.unpacked(product, shape[2]) == left.astype(int) @ right % 2).all()
-    assert (gf2.transposed(gf2.packed(left), shape[1]) == gf2.packed(left.T)).all()
+    left, right = rng.random(shape[:2]) < density, rng.random(shape[1:]) < 0.5
+    expected = plain_product(left, right)
+    for multiply in gf2.product, gf2.four_russians, gf2.strassen:
+        assert np.array_equal(multiply(gf2.packed(left), gf2.packed(right)), expected)
+    assert np.array_equal(gf2.inner_products(gf2.packed(left), gf2.packed(right.T)), expected)
+    assert np.array_equal(gf2.transposed(gf2.packed(left), shape[1]), gf2.packed(left.T))
 
 
-@pytest.mark.parametrize("size", [1, 2, 64, 131])
+def test_twice_the_side_takes_seven_times_the_products(monkeypatch):
+    calls, four_russians = [], gf2.four_russians
+    monkeypatch.setattr(gf2, "STRASSEN_SIZE", 256)
+    monkeypatch.setattr(gf2, "four_russians", lambda *pair: calls.append(1) or four_russians(*pair))
+    for side, expected in (128, 1), (256, 7), (512, 49):
+        left, right = np.random.default_rng(side).random((2, side, side)) < 0.5
+        calls.clear()
+        assert np.array_equal(gf2.product(gf2.packed(left), gf2.packed(right)), plain_product(left, right))
+        assert len(calls) == expected
+
+
+@pytest.mark.parametrize("size", [1, 2, 64, 131, 257, 700])
 def test_inverses(size):
-    rng = np.random.default_rng(size)
-    lower, upper = (np.tril(rng.integers(0, 2, (size, size)), -1) + np.eye(size, dtype=int) for _ in range(2))
-    matrix = gf2.packed(rng.permutation(lower @ upper.T % 2 == 1))
-    assert (gf2.product(matrix, gf2.inverse(matrix)) == gf2.identity(size)).all()
-    matrix[0] = 0
-    with pytest.raises(ZeroDivisionError):
-        gf2.inverse(matrix)
+    upper = np.triu(np.random.default_rng(size).random((size, size)) < 0.5) | np.eye(size, dtype=bool)
+    inverse = gf2.unpacked(gf2.triangular_inverse(gf2.packed(upper)), size)
+    assert np.array_equal(plain_product(upper, inverse), gf2.identity(size))
 
 
-@pytest.mark.parametrize("rank", [0, 1, 2, 7, 64, 150])
+@pytest.mark.parametrize("rank", [0, 1, 2, 7, 64, 150, 600])
 def test_each_support_vector_is_orthogonal_to_the_cycles_before_it(rank):
     rng, chosen, supports = np.random.default_rng(rank), [], Span()
 

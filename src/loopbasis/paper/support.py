@@ -24,10 +24,17 @@ def select_basis(rank: int, select: Callable[[Flags], Flags]) -> None:
             extend(j + k // 2, k - k // 2)
 
     def update(j: int, k: int) -> None:
-        """Make the second half of these support vectors orthogonal to the first half's cycles."""
-        used, waiting = supports[j : j + k // 2], supports[j + k // 2 : j + k]
-        cycles = gf2.transposed(signatures[j : j + k // 2], rank)
-        x, y = gf2.product(used, cycles), gf2.product(waiting, cycles)
-        waiting ^= gf2.product(gf2.product(y, gf2.inverse(x)), used)
+        """Make the second half of these support vectors orthogonal to the first half's cycles.
+
+        Vectors only gain earlier ones, so none has a bit beyond its own. X is triangular, since each
+        vector is odd with its own cycle and orthogonal to those before.
+        """
+        middle, words = j + k // 2, (j + k + 63) // 64
+        used, waiting = supports[j:middle, :words], supports[middle : j + k, :words]
+        cycles = signatures[j:middle, :words]
+        y = gf2.inner_products(waiting, cycles)
+        if y.any():
+            x = gf2.inner_products(used, cycles)
+            waiting ^= gf2.product(gf2.product(y, gf2.triangular_inverse(x)), used)
 
     extend(0, rank)
