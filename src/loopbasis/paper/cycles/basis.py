@@ -1,0 +1,73 @@
+"""A minimum cycle basis of a graph on an orientable surface (sections 4 and 5)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from loopbasis.arrays import Flags, Ragged, joined
+from loopbasis.model import Graph, Mesh
+from loopbasis.paper.cycles.candidates import Candidates, Finder
+from loopbasis.paper.cycles.component import Component, cyclic_components
+from loopbasis.paper.cycles.inputs import orientable_surface
+from loopbasis.paper.cycles.isometric import isometric_cycles
+from loopbasis.paper.cycles.regions import Regions, region_trees_of
+from loopbasis.paper.cycles.selection import Selector
+from loopbasis.paper.cycles.separators import separator_candidates
+from loopbasis.paper.support import select_basis
+from loopbasis.progress import Report
+from loopbasis.surface.sparsify import removed_cycles, sparsify
+from loopbasis.surface.surface import Surface
+from loopbasis.workers import Workers, default_threads
+
+FINDERS: dict[str, Finder] = {"region-trees": isometric_cycles, "separators": separator_candidates}
+THREADED_VERTICES = 1000  # below this a tree is grown sooner than it is handed to a thread
+
+
+def minimum_basis(data: Graph | Mesh | Surface, method: str, threads: int | None, report: Report) -> Ragged:
+    """The cycles, as edges in walking order."""
+    surface = orientable_surface(data)
+    filled = surface._embedding._replace(rim=np.zeros_like(surface._embedding.rim))
+    sparse = sparsify(filled, surface._weights)
+    weights, pieces = surface._weights[sparse.kept], list(cyclic_components(sparse.embedding))
+    ranks = [len(edges) - len(np.unique(sparse.embedding.ends[edges])) + 1 for edges in pieces]
+    done, total = 0, sum(ranks) + len(surface._ends) - len(sparse.kept)
+
+    def advance(count: int = 1) -> None:
+        nonlocal done
+        done += count
+        report(done, total)
+
+    advance(0)
+    parts = []
+    for edges in pieces:
+        component = Component(sparse.embedding, edges, weights)
+        start, darts = _solve_connected(component, method, threads, advance)
+        parts.append(Ragged(start, sparse.kept[component.graph.original[darts >> 1]].astype(np.int32)))
+    if done < total:
+        parts.append(removed_cycles(surface._ends, surface._weights, sparse))
+        advance(total - done)
+    return joined(parts)
+
+
+def preprocessed(component: Component, method: str, threads: int | None) -> tuple[Candidates, Regions]:
+    with Workers(
+        0 if component.vertex_count < THREADED_VERTICES else threads or default_threads()
+    ) as workers:
+        candidates = FINDERS[method](component, workers)
+    return candidates, region_trees_of(component, candidates)
+
+
+def _solve_connected(
+    component: Component, method: str, threads: int | None, advance: Callable[[], None]
+) -> Ragged:
+    candidates, regions = preprocessed(component, method, threads)
+    selector, chosen = Selector(regions, candidates.measures.weight), []
+
+    def select(support: Flags) -> Flags:
+        place, signature = selector.lightest_odd(support)
+        chosen.append(place)
+        advance()
+        return signature
+
+    select_basis(component.rank, select)
+    return candidates.darts(regions.cycles.items[chosen])

@@ -1,0 +1,84 @@
+"""Estimating memory before it is taken. Each phase asks for what it will add to what is already held."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from loopbasis.arrays import Longs
+from loopbasis.model import InputError
+from loopbasis.paper.cycles.component import Component
+
+ALWAYS_FITS = 1 << 25  # bytes for which the system is not asked
+
+
+def support_bytes(component: Component) -> int:
+    """The support vectors and the signatures, a bit matrix each, and up to three more during an update."""
+    return 5 * component.rank**2 // 8
+
+
+def fixed_bytes(component: Component) -> int:
+    """What both methods need whatever the cycles: the support vectors, and the homology bits of the edges."""
+    return support_bytes(component) + 5 * component.genus * len(component.weights)
+
+
+def cycle_bytes(component: Component, cycles: int, darts: int) -> int:
+    """To sort this many cycles by class, and to nest this many of their darts."""
+    return cycles * (128 + component.genus) + 28 * int(darts)
+
+
+def object_bytes(sizes: Longs, faces: int) -> int:
+    """For a `Region` and a `Cycle` per cycle of these sizes, and this many faces over all the trees."""
+    return 700 * len(sizes) + 32 * int(sizes.sum()) + 8 * faces
+
+
+def check_room(component: Component, need: int, purpose: str) -> None:
+    if need > ALWAYS_FITS and (free := free_bytes()) is not None and need > free:
+        raise InputError(
+            f"a component of {component.vertex_count:,} vertices and genus {component.genus:,} needs about "
+            f"{_amount(need)} of memory for {purpose}, but {_amount(free)} is free; "
+            'method="search" needs far less'
+        )
+
+
+def _amount(count: int) -> str:
+    return f"{count / 1e9:,.1f} GB" if count >= 1e9 else f"{count / 1e6:.0f} MB"
+
+
+def free_bytes(root: Path = Path("/")) -> int | None:
+    """The least that the machine, a container and the process's own limit leave. None if nothing says."""
+    bounds = []
+    with suppress(AttributeError, OSError, ValueError):
+        bounds.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(OSError, ValueError):
+        bounds.append(1024 * _number(root / "proc/meminfo", "MemAvailable:"))
+    with suppress(OSError, ValueError):
+        limit = _number(root / "proc/self/limits", "Max address space")
+        bounds.append(limit - 1024 * _number(root / "proc/self/status", "VmSize:"))
+    groups = root / "sys/fs/cgroup"
+    for folder, limit_file, used in [
+        *((groups / group, "memory.max", "anon ") for group in _own_groups(root)),
+        (groups / "memory", "memory.limit_in_bytes", "total_rss "),
+    ]:
+        with suppress(OSError, ValueError):
+            bounds.append(_number(folder / limit_file, "") - _number(folder / "memory.stat", used))
+    return max(min(bounds), 0) if bounds else None
+
+
+def _own_groups(root: Path) -> list[Path]:
+    """The process's control group and those above it, any of which may have a limit."""
+    with suppress(OSError, ValueError):
+        group = Path(_word(root / "proc/self/cgroup", "0::").lstrip("/"))
+        return [group, *group.parents]
+    return [Path()]
+
+
+def _word(file: Path, label: str) -> str:
+    """The word after `label`, on the first line that starts with it."""
+    for line in file.read_text().splitlines():
+        if line.startswith(label):
+            return line.removeprefix(label).split()[0]
+    raise ValueError(label)
+
+
+def _number(file: Path, label: str) -> int:
+    return int(_word(file, label))
