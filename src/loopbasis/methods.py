@@ -8,7 +8,7 @@ from loopbasis.model import Graph, InputError, Mesh
 from loopbasis.progress import Report
 from loopbasis.surface.surface import Surface, as_surface
 
-METHODS = ("auto", "search", "mssp", "mssp-lexicographic")
+METHODS = ("auto", "search", "mssp", "mssp-lexicographic", "region-trees", "separators")
 
 
 class Request(NamedTuple):
@@ -25,6 +25,8 @@ def cycles_by(method: str, data: Graph | Mesh | Surface, request: Request) -> Ra
     """The cycles of a minimum basis, as edges in walking order."""
     if method in ("mssp", "mssp-lexicographic"):
         return _mssp(method, data, request)
+    if method in ("region-trees", "separators"):
+        return _region_trees(method, data, request)
     return _search(data, request)
 
 
@@ -37,6 +39,15 @@ def _mssp(method: str, data: Graph | Mesh | Surface, request: Request) -> Ragged
 
     seed = 0 if method == "mssp" else None
     return minimum_basis(surface._embedding, surface._weights, seed, request.threads, request.report)[0]
+
+
+def _region_trees(method: str, data: Graph | Mesh | Surface, request: Request) -> Ragged:
+    if request.homology:
+        raise InputError(f'method="{method}" finds only cycle bases; method="search" finds homology bases')
+
+    from loopbasis.paper.cycles.basis import minimum_basis
+
+    return minimum_basis(data, method, request.threads, request.report)
 
 
 def _search(data: Graph | Mesh | Surface, request: Request) -> Ragged:

@@ -10,6 +10,7 @@ from loopbasis.paper.cycles.candidates import Candidates, Finder
 from loopbasis.paper.cycles.component import Component, cyclic_components
 from loopbasis.paper.cycles.inputs import orientable_surface
 from loopbasis.paper.cycles.isometric import isometric_cycles
+from loopbasis.paper.cycles.memory import check_cycles
 from loopbasis.paper.cycles.regions import Regions, region_trees_of
 from loopbasis.paper.cycles.selection import Selector
 from loopbasis.paper.cycles.separators import separator_candidates
@@ -70,4 +71,6 @@ def _solve_connected(
         return signature
 
     select_basis(component.rank, select)
-    return candidates.darts(regions.cycles.items[chosen])
+    basis = regions.cycles.items[chosen]
+    check_cycles(component, 0, candidates.sizes[basis].sum(), "the basis")
+    return candidates.darts(basis)

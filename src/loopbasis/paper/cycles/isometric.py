@@ -14,7 +14,7 @@ from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import all_measures, forms_of, measured, turn_round
 from loopbasis.paper.cycles.component import Component, Darts, head
 from loopbasis.paper.cycles.horton import Horton, cycle_sizes, traced
-from loopbasis.paper.cycles.memory import check_room, cycle_bytes, fixed_bytes
+from loopbasis.paper.cycles.memory import check_cycles, check_room, fixed_bytes
 from loopbasis.workers import Spares, Workers
 
 WAVE_ROOTS = 256  # whose Horton cycles are held at once
@@ -65,7 +65,7 @@ def _roots_and_edges(component: Component, trees: Ints, workers: Workers) -> tup
         edges = workers.map(closing_edges, wave)
         pairs = np.column_stack([np.repeat(wave, list(map(len, edges))), np.concatenate(edges)])
         found += workers.map(isometric, np.array_split(pairs.astype(np.int32), 1 + len(pairs) // 10_000))
-        check_room(component, cycle_bytes(component, sum(map(len, found)), 0), "its isometric cycles")
+        check_cycles(component, sum(map(len, found)), 0, "the isometric cycles")
     roots, closing = np.concatenate(found).T.copy()
     return roots, closing
 

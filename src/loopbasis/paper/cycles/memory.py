@@ -6,6 +6,7 @@ from pathlib import Path
 
 from loopbasis.arrays import Longs
 from loopbasis.model import InputError
+from loopbasis.model.errors import check_size
 from loopbasis.paper.cycles.component import Component
 
 ALWAYS_FITS = 1 << 25  # bytes for which the system is not asked
@@ -21,11 +22,6 @@ def fixed_bytes(component: Component) -> int:
     return support_bytes(component) + 5 * component.genus * len(component.weights)
 
 
-def cycle_bytes(component: Component, cycles: int, darts: int) -> int:
-    """To sort this many cycles by class, and to nest this many of their darts."""
-    return cycles * (128 + component.genus) + 28 * int(darts)
-
-
 def object_bytes(sizes: Longs, faces: int) -> int:
     """For a `Region` and a `Cycle` per cycle of these sizes, and this many faces over all the trees."""
     return 700 * len(sizes) + 32 * int(sizes.sum()) + 8 * faces
@@ -38,6 +34,12 @@ def check_room(component: Component, need: int, purpose: str) -> None:
             f"{_amount(need)} of memory for {purpose}, but {_amount(free)} is free; "
             'method="search" needs far less'
         )
+
+
+def check_cycles(component: Component, cycles: int, darts: int, purpose: str, besides: int = 0) -> None:
+    """Ask for room to sort this many cycles by class, and to nest this many of their darts."""
+    check_room(component, cycles * (128 + component.genus) + 28 * int(darts) + besides, purpose)
+    check_size(max(cycles, int(darts)), f"cycles or edges in {purpose}")
 
 
 def _amount(count: int) -> str:

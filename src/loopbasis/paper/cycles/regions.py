@@ -16,7 +16,7 @@ from loopbasis.kernels.jit import kernel
 from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import by_class
 from loopbasis.paper.cycles.component import Component
-from loopbasis.paper.cycles.memory import check_room, cycle_bytes, support_bytes
+from loopbasis.paper.cycles.memory import check_cycles, support_bytes
 
 
 class Regions(NamedTuple):
@@ -33,10 +33,12 @@ def region_trees_of(component: Component, candidates: Candidates) -> Regions:
     start, members = by_class(candidates.measures)
     classes = np.flatnonzero(np.diff(start))
     lightest = np.minimum.reduceat(candidates.measures.weight[members], start[classes])
-    most_darts = np.add.reduceat(candidates.sizes[members], start[classes]).max()
+    sizes = candidates.sizes[members]
+    with_base = np.diff(start)[classes] * sizes[start[classes]] * (classes > 0)
+    most_darts = (np.add.reduceat(sizes, start[classes]) + with_base).max()
     classes = classes[np.argsort(lightest, kind="stable")]
     need = len(classes) * (4 * component.face_count + component.rank) + support_bytes(component)
-    check_room(component, need + cycle_bytes(component, 0, 2 * most_darts), f"{len(classes):,} region trees")
+    check_cycles(component, 0, most_darts, f"{len(classes):,} region trees", need)
     regions = Regions(
         Ragged(starts_of(np.diff(start)[classes]), np.empty_like(members)),
         np.empty_like(members),

@@ -18,7 +18,7 @@ from loopbasis.paper.cycles.component import Component
 from loopbasis.paper.cycles.crossings import uncrossed
 from loopbasis.paper.cycles.dissection import separator_levels
 from loopbasis.paper.cycles.horton import Horton, cycle_sizes, traced
-from loopbasis.paper.cycles.memory import check_room, cycle_bytes, fixed_bytes
+from loopbasis.paper.cycles.memory import check_cycles, check_room, fixed_bytes
 from loopbasis.workers import Spares, Workers
 
 WAVE_TASKS = 16  # whose cycles are traced at once
@@ -44,7 +44,7 @@ class _Nesting:
     def insert_batch(self) -> None:
         batch, self._batch, self._batch_darts = joined(self._batch), [], 0
         count, darts = len(self.cycles.start) + len(batch.start), len(self.cycles.items) + len(batch.items)
-        check_room(self._component, cycle_bytes(self._component, count, darts), "its candidate cycles")
+        check_cycles(self._component, count, darts, "the candidate cycles")
         measures = all_measures([self.measures, measured(self._component, self._forms, batch)])
         cycles, classes = joined([self.cycles, batch]), by_class(measures)
         stays = uncrossed(self._component.graph, cycles, classes)
@@ -62,7 +62,7 @@ def separator_candidates(component: Component, workers: Workers) -> Candidates:
             edges = horton.without_shortcuts(horton.edges_from(root))
             tree = horton.tree.up[None], np.zeros_like(edges), edges
             sizes = cycle_sizes(graph, *tree)
-            check_room(component, cycle_bytes(component, len(sizes), sizes.sum()), "its candidate cycles")
+            check_cycles(component, len(sizes), sizes.sum(), "the candidate cycles")
             return traced(graph, *tree, sizes)
 
     def cycles_from_all(roots: Array) -> Ragged:
