@@ -22,7 +22,9 @@ import numpy as np
 import loopbasis as lb
 from loopbasis.kernels import gf2
 from loopbasis.paper.cycles import basis
+from loopbasis.paper.cycles.regions import region_trees_of
 from loopbasis.paper.cycles.selection import Selector
+from loopbasis.paper.support import select_basis
 
 PHASES = "candidates", "trees", "selection", "support vectors"
 
@@ -53,9 +55,9 @@ def measure(method: str, size: int) -> Row:
 
     with (
         patch.dict(basis.FINDERS, {method: timed("candidates", basis.FINDERS[method])}),
-        patch.object(basis, "region_trees_of", timed("trees", basis.region_trees_of)),
+        patch.object(basis, "region_trees_of", timed("trees", region_trees_of)),
         patch.object(Selector, "lightest_odd", timed("selection", Selector.lightest_odd)),
-        patch.object(basis, "select_basis", timed("support vectors", basis.select_basis)),
+        patch.object(basis, "select_basis", timed("support vectors", select_basis)),
     ):
         timed("total", partial(lb.minimum_cycle_basis, method=method, threads=1))(lb.Mesh(vertices, faces))
     seconds["support vectors"] -= seconds["selection"]
