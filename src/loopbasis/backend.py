@@ -30,4 +30,11 @@ def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
     pairs = np.array([(number[u], number[v]) for u, v, _ in rows], np.int64).reshape(-1, 2)
     values = [1 if weight is None else data.get(weight, 1) for _, _, data in rows]
     weights = checked_weights(values, len(rows), lambda edge: f"edge {shown(rows[edge][:2])}")
-    return [[nodes[at] for at in cycle.vertices.tolist()] for cycle in solve(Graph(pairs, weights))]
+    return [[nodes[at] for at in _turned(cycle.vertices.tolist())] for cycle in solve(Graph(pairs, weights))]
+
+
+def _turned(cycle: list[int]) -> list[int]:
+    """NetworkX ends a cycle at its node that comes first in the graph. Start at its earlier neighbour."""
+    at = cycle.index(min(cycle))
+    others = cycle[at + 1 :] + cycle[:at]
+    return [*min(others, others[::-1]), cycle[at]]
