@@ -19,7 +19,7 @@ _SYNONYMS = {"quadrilateral": "quad", "tetrahedron": "tetra", "curve": "line"}
 def parse(data: bytes) -> Mesh:
     require("meshio", "gmsh", "reading Gmsh files")
     if not _BINARY.search(data) and starts_as_text(data):
-        data = re.sub(rb"\n\s+", b"\n", re.sub(rb"[ \t]+\n", b"\n", decoded(data)))
+        data = re.sub(rb"\n\s+", b"\n", decoded(data))
     # meshio stumbles over physical groups that leave out some elements, and none of that is needed here.
     sections = b"".join(_section(data, name) for name in ("MeshFormat", "Nodes", "Elements"))
     with on_disk(sections, "mesh.msh") as path, refusing("Gmsh"):
@@ -28,7 +28,7 @@ def parse(data: bytes) -> Mesh:
 
 
 def _section(data: bytes, name: str) -> bytes:
-    starts = [match.start() for match in re.finditer(rb"\$%s\r?\n" % name.encode(), data)]
+    starts = [match.start() for match in re.finditer(rb"\$%s[ \t\r]*\n" % name.encode(), data)]
     if len(starts) != 1:
         raise InputError(f"a Gmsh file of version 2 or 4 has one section ${name}, but this has {len(starts)}")
     closing = f"$End{name}".encode()

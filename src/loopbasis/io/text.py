@@ -54,6 +54,10 @@ def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
         return data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
 
 
+def is_unicode(data: bytes) -> bool:
+    return bool(_wide_encoding(data)) or len(data.decode(errors="ignore").encode()) == len(data)
+
+
 def is_encoding(name: object) -> bool:
     try:
         return isinstance(name, str) and "a b".encode(name).decode(name) == "a b"

@@ -50,6 +50,8 @@ def parse(data: bytes, context: Context) -> Mesh:
         if data[:14].lower() == b"# vtk datafile":
             _check_legacy(data, context)
             reader = import_module("vtkmodules.vtkIOLegacy").vtkDataSetReader()
+        elif b"<VTKFile" not in data:
+            raise InputError("line 1: a VTK file starts with '# vtk DataFile' or with '<VTKFile'")
         else:
             reader = getattr(import_module("vtkmodules.vtkIOXML"), _checked_xml(data, context))()
         with on_disk(data, "mesh") as path:
@@ -87,7 +89,7 @@ def _complaint_of(reader: Any) -> str:
 def _check_legacy(data: bytes, context: Context) -> None:
     """VTK takes memory for what a file promises before it reads it."""
     body = data.split(b"\n", 2)[-1]
-    for size in re.findall(rb"^\s*DIMENSIONS\s+(\d+)\s+(\d+)\s+(\d+)", body, re.IGNORECASE | re.MULTILINE):
+    for size in re.findall(rb"^[ \t]*DIMENSIONS\s+(\d+)\s+(\d+)\s+(\d+)", body, re.IGNORECASE | re.MULTILINE):
         context.check_unpacked(_GRID_BYTES * prod(map(int, size)))
     counted = rb"^(POINTS|CELLS|POLYGONS|TRIANGLE_STRIPS|LINES|VERTICES|CELL_TYPES) +(\d+) *(\d*)"
     for keyword, *counts in re.findall(counted, body, re.IGNORECASE | re.MULTILINE):

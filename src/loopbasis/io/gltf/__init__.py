@@ -24,7 +24,7 @@ def split(data: bytes, context: Context) -> Iterator[Document]:
     """The one scene, with its buffers. Images are never opened."""
     with refusing("glTF"):
         text, binary = _chunks(data) if data.startswith(b"glTF") else (data, None)
-        tree = json.loads(as_utf8(text).rstrip(PADDING))
+        tree = json.loads(as_utf8(text).rstrip(PADDING), parse_float=_number)
         if not str(tree["asset"]["version"]).startswith("2"):
             raise InputError(f"only glTF 2 is supported, not version {shown(tree['asset']['version'])}")
         if used := [name for name in _COMPRESSIONS if name in tree.get("extensionsRequired", ())]:
@@ -32,6 +32,12 @@ def split(data: bytes, context: Context) -> Iterator[Document]:
         files: dict[str, bytes] = {}
         buffers = [_buffer(entry.get("uri"), binary, files, context) for entry in tree.get("buffers", ())]
     yield Document(tree, buffers)
+
+
+def _number(text: str) -> float:
+    """In JSON, the index 3 may be written 3.0."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
 def _chunks(data: bytes) -> tuple[bytes, bytes | None]:

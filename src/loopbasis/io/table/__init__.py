@@ -13,10 +13,10 @@ from loopbasis.io.options import Context, Reading
 from loopbasis.io.table import dictionaries
 from loopbasis.io.table.body import Column, columns_below, vertices_in
 from loopbasis.io.table.dialect import Dialect, comment_marks, dialect_of, uncommented, unquoted
-from loopbasis.io.table.doubts import are_counts, check_comments, counts_in, first_edge_above
+from loopbasis.io.table.doubts import are_counts, check_code_page, check_comments, counts_in, first_edge_above
 from loopbasis.io.table.names import choose_ends, choose_weight
 from loopbasis.io.table.numbers import cells, first_cells, looks_numeric, numbers_in
-from loopbasis.io.table.top import Top, chosen_positions, header_in_comment, rows_of, top_of
+from loopbasis.io.table.top import Top, chosen_positions, header_in_comment, rows_of, top_of, total_row
 from loopbasis.io.text import decoded, fault_at, line_at
 from loopbasis.model.edge_table import EdgeTable, objects
 from loopbasis.model.errors import InputError, shown
@@ -32,8 +32,17 @@ def parse(data: bytes, context: Context) -> EdgeTable:
         raise InputError("line 1: this is a Matrix Market file, not an edge list; give --format mtx")
     if hint := _EXCEL_HINT.match(text):
         text, reading = text[hint.end() :], replace(reading, delimiter=reading.delimiter or hint[1].decode())
-    if not dictionaries.FIRST_ROW.match(text):
-        return _Reader(text, reading).table()
+    table = (
+        _with_dictionaries(text, reading)
+        if dictionaries.FIRST_ROW.match(text)
+        else _Reader(text, reading).table()
+    )
+    if reading.encoding is None:
+        check_code_page(data, table)
+    return table
+
+
+def _with_dictionaries(text: bytes, reading: Reading) -> EdgeTable:
     text, columns = dictionaries.without_dictionaries(text)
     table = _Reader(text, replace(reading, header=False, columns=None)).table()
     if any(len(column) != len(table.ends) for column in columns.values()):
@@ -65,6 +74,9 @@ class _Reader:
         self.dialect: Dialect = dialect_of(text, reading)
         self.commented = unquoted(text, self.dialect, comment_marks(reading))
         self.text = uncommented(self.commented, self.dialect, reading)
+        self.total = total_row(self.text, self.dialect)
+        if self.total:
+            self.text = self.text[: self.total.start] + b"\n"
 
     def table(self) -> EdgeTable:
         top, edges = self._settled(top_of(self.text, self.dialect, self.reading))
@@ -72,8 +84,17 @@ class _Reader:
             check_comments(self.commented, self._in_commented(top), self.dialect, edges.labels)
         notes = [
             f"{line_at(self.text, row.start)} was not read as an edge: {shown(' '.join(row.filled))}"
-            for row in ([] if top.header else top.titles[-3:])
+            for row in ([] if top.header else top.titles[-3:]) + [top.counts, self.total]
+            if row
         ]
+        lone = edges.labels.dtype == object and not top.header and self.reading.header is None
+        if (
+            lone and len(edges.ends) > 2 and edges.ends[1:].min() > edges.ends[0].max()
+        ):  # numbered as they appear
+            place = line_at(self.text, top.first.start)
+            notes.append(
+                f"{place} was read as an edge, but no other has its vertices; --header passes over it"
+            )
         table = self._with_attributes(edges)
         text, starts = self.text, np.concatenate([fields.start for fields in edges.columns[0]])
         return replace(table, place=lambda row: line_at(text, starts[row]), notes=tuple(notes))
@@ -81,22 +102,21 @@ class _Reader:
     def _settled(self, top: Top) -> tuple[Top, _Edges]:
         """Read the edges, and again if their labels show that they begin on another row."""
         unsaid = top.header is None and self.reading.header is None and not self.reading.skip_rows
-        if unsaid and (counted := self._below_counts(top)):
-            return counted
-        edges = self._edges(top)
-        if row := first_edge_above(self.text, top, (edges.chosen[0], edges.chosen[1]), edges.labels):
+        counts = counts_in(top.first) if unsaid else None
+        counted = self._below_counts(top) if counts and len(counts) < top.width else None
+        top, edges = counted or (top, self._edges(top))
+        if not counted and counts and counts[-1] == len(edges.ends) - 1:
+            top, edges = self._below_counts(top) or (top, edges)
+        while row := first_edge_above(self.text, top, (edges.chosen[0], edges.chosen[1]), edges.labels):
             top = Top([title for title in top.titles if title.start < row.start], None, row, top.width)
             edges = self._edges(top)
         return top, edges
 
     def _below_counts(self, top: Top) -> tuple[Top, _Edges] | None:
-        counts = counts_in(top.first)
-        if not counts or not 0 < counts[-1] < self.text.count(b"\n", top.first.start):
+        second = next(islice(rows_of(self.text, self.dialect, top.first.start), 1, None), None)
+        if second is None:
             return None
-        if sum(map(len, self.dialect.rows(self.text, top.first.start))) != counts[-1] + 1:
-            return None
-        [second] = islice(rows_of(self.text, self.dialect, top.first.start), 1, 2)
-        below = top._replace(titles=[*top.titles, top.first], first=second)
+        below = top._replace(first=second, counts=top.first)
         edges = self._edges(below)
         return (
             (below, edges) if are_counts(self.text, top, top.first, edges.labels, len(edges.ends)) else None

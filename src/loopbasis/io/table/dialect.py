@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sized
 from typing import NamedTuple
 
 import numpy as np
@@ -25,9 +25,9 @@ _QUOTED = (
 )
 _MASK = re.compile(rb'(?<![^\s,;|])"(?:[^"]++|"")*+"(?=[\s,;|])')
 _TRAILING_COMMENT = re.compile(rb"#(?<!\S#).*")
-_RULE = re.compile(rb"^[-=+|: \t]*---[-=+|: \t]*$", re.MULTILINE)
+_RULE = re.compile(rb"^(?:(?=[-=+|: \t]++$).*---|```\w*+$).*", re.MULTILINE)  # or Markdown's fence
 _NUMBER = re.compile(rb"[-+]?[0-9]+([.,][0-9]+)?([eE][-+]?[0-9]+)?")
-_TIGHT = re.compile(rb"\S[,;]\S")
+_TIGHT = re.compile(rb"\S[,;\t]\S")
 
 
 class Dialect(NamedTuple):
@@ -57,18 +57,21 @@ def dialect_of(text: bytes, reading: Reading) -> Dialect:
     shares = {mark: share for mark in _NAMES if (share := _share(lines, mark))}
     if not shares:
         return Dialect(None)
-    # Among equals, a delimiter loses if another runs through its first fields, as in `1,2,x;y`.
-    mark = max(shares, key=lambda mark: (shares[mark], not _hides_delimiter(lines, mark)))
+    # A mark that others run through, as in the first fields of `1;2;3,5` split at commas, is not the one.
+    mark = max(shares, key=lambda mark: (not _hides_delimiter(lines, mark), shares[mark]))
     body = [line for line in lines if mark in line]
     cells = [[cell.strip() for cell in line.split(mark)] for line in body]
     words = [line.split() for line in body]
     filled = [[cell for cell in row if cell] for row in cells]
     if mark == b"\t":
-        spaced = Counter(len(line.split()) for line in lines).most_common(1)[0][1] / len(lines)
-        ragged = len({len(line.rstrip().split(mark)) for line in body}) > 1 or len(body) < len(lines)
-        if spaced > shares[mark] or (ragged and spaced == 1):
+        if words != filled:  # labels may hold spaces, and a title must not tip the balance
+            lines = lines[lines.index(body[0]) :]
+        tabbed = _evenness(line.rstrip().split(mark) for line in lines)
+        if _evenness(line.split() for line in lines) > max(
+            tabbed, _evenness(line.split(mark) for line in lines)
+        ):
             return Dialect(None)
-        if ragged and len(set(map(len, filled))) == 1:
+        if _evenness(filled) > max(_evenness(cells), _evenness(line.rstrip().split(mark) for line in body)):
             return Dialect(mark, aligned=True)
     if len(set(map(len, words))) == 1 and len(words[0]) > 1 and words != filled:
         return _blanks_or(mark, words, filled)
@@ -124,19 +127,27 @@ def _share(lines: list[bytes], mark: bytes) -> float:
 
 
 def _hides_delimiter(lines: list[bytes], mark: bytes) -> bool:
-    return all(
-        any(_TIGHT.search(cell) and not _NUMBER.fullmatch(cell.strip()) for cell in line.split(mark)[:1])
-        for line in lines
-    )
+    ends = ([cell.strip() for cell in line.split(mark)[:2]] for line in lines)
+    hidden = [
+        any(_TIGHT.search(cell) and not _NUMBER.fullmatch(cell) for cell in row) for row in ends if row[1:]
+    ]
+    return 2 * sum(hidden) > len(hidden)
+
+
+def _evenness(rows: Iterable[Sized]) -> float:
+    """The share of the rows that have the most common size."""
+    sizes = Counter(map(len, rows))
+    return max(sizes.values()) / sizes.total()
 
 
 def unquoted(text: bytes, dialect: Dialect, marks: bytes) -> bytes:
     """The text without quotes around fields. What they protected is replaced by stand-ins."""
-    if not any(opener in text for opener in _OPENERS):
+    firsts = [at for opener in _OPENERS if (at := text.find(opener)) >= 0]
+    if not firsts:
         return text
     delimiter = dialect.delimiter
     stop = rb"(?=[ \t]*?[\n%s])" % re.escape(delimiter) if delimiter else rb"(?=\s)"
-    choices = [rb"(?<![^\s,;|])(?:%s|(\"))" % b"|".join(pattern + stop for pattern in _QUOTED)]
+    choices = [rb"(?=[\"'\xe2])(?<![^\s,;|])(?:%s|(\"))" % b"|".join(pattern + stop for pattern in _QUOTED)]
     if marks:
         choices.append(_comment_lines(marks).pattern)
     if b"#" in marks and not delimiter:
@@ -155,7 +166,13 @@ def unquoted(text: bytes, dialect: Dialect, marks: bytes) -> bytes:
         field = inner.strip().translate(_PROTECTED) or (b"" if delimiter else EMPTY_QUOTES)
         return field + JOINT * inner.count(b"\n")
 
-    return re.sub(b"|".join(choices), plain, text, flags=re.MULTILINE)
+    start = text.rfind(b"\n", 0, min(firsts)) + 1
+    end = text.index(b"\n", max(map(text.rfind, _OPENERS))) + 1
+    pieces: list[bytes] = []
+    for match in re.compile(b"|".join(choices), re.MULTILINE).finditer(text, start, end):
+        pieces += [text[start if pieces else 0 : match.start()], plain(match)]
+        start = match.end()
+    return b"".join([*pieces, text[start:]]) if pieces else text
 
 
 def _comment_lines(marks: bytes) -> re.Pattern[bytes]:
@@ -172,4 +189,4 @@ def uncommented(text: bytes, dialect: Dialect, reading: Reading) -> bytes:
         text = re.sub(after_number, rb"\1", text) if b" #" in text or b"\t#" in text else text
     for mark in (marks[:1], marks[1:]):
         text = erased(text, mark, _comment_lines(mark)) if mark else text
-    return erased(text, b"---", _RULE)
+    return erased(text, (b"---", b"```"), _RULE)

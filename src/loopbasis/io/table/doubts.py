@@ -9,16 +9,24 @@ from loopbasis.io.table.dialect import Dialect
 from loopbasis.io.table.names import named_ends
 from loopbasis.io.table.numbers import is_number
 from loopbasis.io.table.top import Row, Top
-from loopbasis.io.text import fault_at, restored
-from loopbasis.model.errors import shown
+from loopbasis.io.text import fault_at, is_unicode, restored
+from loopbasis.model.edge_table import EdgeTable
+from loopbasis.model.errors import InputError, shown
 from loopbasis.model.weights import number_in
 
 _COUNT = re.compile(r"[0-9]{1,12}")
+_WIDE, _RARE = (
+    r"[^\0-\x7f]",
+    r"[\x80-\x9f\xa4-\xa9\xac-\xaf\xb1-\xb9\xbc-\xbe\xd7\xf7\u0192\u02c6\u2020\u2021\u2030]",
+)
+_GARBLED = re.compile(f"{_WIDE}(?:{_WIDE}{{3}}|{_RARE}|(?<={_RARE}){_WIDE})")  # as Western words never are
 
 
 def first_edge_above(text: bytes, top: Top, ends: tuple[int, int], labels: Array) -> Row | None:
     """The first row that was taken for a title or a header, but names the vertices of other rows."""
     rows = top.titles + ([top.header] if top.header and not top.sure else [])
+    if top.header and labels.dtype != object and named_ends(top.header.words):
+        return None
     if top.header and (top.sure or named_ends(top.header.words)):  # what stands above it need not be read
         rows = [row for row in rows if len(row.words) == top.width and not top.sure]
     words = [[row.words[at] for at in ends if at < len(row.words) and row.words[at]] for row in rows]
@@ -26,13 +34,13 @@ def first_edge_above(text: bytes, top: Top, ends: tuple[int, int], labels: Array
         word for row, pair in zip(rows, words, strict=True) if len(row.words) == top.width for word in pair
     )
     known = set(labels.tolist()) if labels.dtype == object and rows else set()
+    weighted = top.width > 2 and any(map(is_number, top.first.words[2:3]))
     for row, pair in zip(rows, words, strict=True):
-        shaped = len(row.words) == top.width and all(map(is_number, row.words[2:3]))
-        recurs = [
-            word in known
-            or (shaped and (full[word] > 1 or (labels.dtype != object and _is_among(word, labels))))
-            for word in pair
-        ]
+        split = re.split(r"[\s,;|]+", " ".join(row.filled))[:2] if len(row.filled) == 1 else []
+        if len(split) == 2 and all(word in known or _is_among(word, labels) for word in split):
+            return row  # an edge with another delimiter, which will be refused
+        shaped = len(row.words) == top.width and (not weighted or is_number(row.words[2]))
+        recurs = [word in known or (shaped and (full[word] > 1 or _is_among(word, labels))) for word in pair]
         if len(pair) == 2 and any(recurs) and (shaped or not all(map(is_number, compress(pair, recurs)))):
             if top.header and named_ends(top.header.words, letters=False):
                 cause = f"{shown(' '.join(top.header.words))} could be a header or an edge"
@@ -42,7 +50,7 @@ def first_edge_above(text: bytes, top: Top, ends: tuple[int, int], labels: Array
 
 
 def _is_among(word: str, labels: Array) -> bool:
-    return bool(_COUNT.fullmatch(word)) and number_in(word) in labels
+    return labels.dtype != object and bool(_COUNT.fullmatch(word)) and number_in(word) in labels
 
 
 def counts_in(row: Row) -> list[int] | None:
@@ -59,7 +67,9 @@ def are_counts(text: bytes, top: Top, row: Row, labels: Array, edges: int) -> bo
     if promised != edges or vertices < len(labels):
         return False
     if len(row.filled) < top.width or labels.dtype == object:
-        return len(row.filled) < top.width or vertices == len(labels)
+        return len(row.filled) < top.width or (
+            vertices == len(labels) and set(row.filled[:2]).isdisjoint(labels)
+        )
     largest = int(labels.max())
     if vertices not in (largest, largest + 1, len(labels)):
         return False
@@ -90,3 +100,13 @@ def check_comments(text: bytes, top: Top, dialect: Dialect, labels: Array) -> No
             if dialect.delimiter not in remark[1]:
                 cause = f"{shown(restored(remark[1]))} could be part of a label or a comment"
                 raise fault_at(text, remark.start(1), f"{cause}; {remedy}")
+
+
+def check_code_page(data: bytes, table: EdgeTable) -> None:
+    """Bytes that are not Unicode were taken as Windows-1252. Refuse if that has made nonsense of a label."""
+    if table.labels.dtype != object or not _GARBLED.search("\n".join(table.labels)) or is_unicode(data):
+        return
+    vertex = next(at for at, label in enumerate(table.labels) if _GARBLED.search(label))
+    place = table.place(int((table.ends == vertex).any(axis=1).argmax())) if table.place else "a label"
+    cause = f"the file is not UTF-8, and as Windows-1252 it has the label {shown(table.labels[vertex])}"
+    raise InputError(f"{place}: {cause}; give --encoding, as in --encoding cp1251")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Hashable, Sequence
 
 from loopbasis.model.errors import InputError, listed, shown
+from loopbasis.model.weights import number_in
 
 _THING = r"(node|vertex|bus|station|stop|city|junction|atom|point)"
 _AFFIXED = rf"{_THING}?(%s){_THING}?(id|name|label|index|idx|no)?"
@@ -17,7 +18,7 @@ _LETTERS = (("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("bus0", "bus1")
 _WEIGHT = re.compile(r"(edge)?(w|wt|weights?)")
 _MEASURE = re.compile(r"(edge)?(length|len|cost|distance|dist|value)(in)?(m|km|mi|ft|miles)?|km|miles")
 _SERIAL = re.compile(
-    r"(edge|link|line|row)?(id|index|idx|key|no|nr|num|number|name|label)?|unnamed\d+|fid|osmid"
+    r"(edge|link|line|row)?(id|index|idx|key|no|nr|num|number|name|label)||unnamed\d+|fid|osmid"
 )
 
 
@@ -72,20 +73,47 @@ def choose_ends(
     pairs = named_ends(names)
     if len(pairs) == 1:
         return pairs[0]
-    free = [at for at, name in enumerate(names) if not is_serial(name) and not is_measure(name)]
     if len(names) == 2 and not any(is_measure(name) and _plain(name) != "w" for name in names):
         return 0, 1
-    if len(free) == 2 and not pairs:
-        return free[0], free[1]
-    if len(free) > 2 and not pairs:
-        first, second, *others = (values(at) for at in free)
-        # In `a b size`, sizes may well look like labels. In `n a b`, n counts the rows.
-        rival = any(_alike(other, second) for other in others)
-        if len(free) == 3 and not rival:
-            return free[0], free[1]
-        if _alike(first, second) and (not rival or (len(free) == 3 and not _counts_rows(first))):
-            return free[0], free[1]
+    if (
+        not pairs
+        and len(names) > 2
+        and (ends := _ends_by_content(names, list(map(values, range(len(names))))))
+    ):
+        return ends
     raise InputError(f"it is not clear which two of the columns {listed(names)} hold the vertices; {remedy}")
+
+
+def _ends_by_content(names: Sequence[Hashable], values: list[Sequence[Hashable]]) -> tuple[int, int] | None:
+    """The first two that are not named for something else, if the values bear that out."""
+    free = [at for at, name in enumerate(names) if not is_serial(name) and not is_measure(name)]
+    leading = [at for at in range(free[1]) if at not in free] if len(free) > 1 else []
+    # The names may be a title, such as `Distance between towns`, above two vertices and a weight.
+    plain = (
+        len(names) == 3 and _alike(values[0], values[1]) and not _alike(values[2], [*values[0], *values[1]])
+    )
+    if len(free) < 2 or not all(_is_aside(names[at], values[at], values[free[0]]) for at in leading):
+        return (0, 1) if plain else None
+    first, second, *others = (values[at] for at in free)
+    if leading and not _alike(first, second) and (plain or _kinds(first) != _kinds(second)):
+        return None
+    # In `a b size`, sizes may well look like labels. In `n a b`, n counts the rows.
+    if any(_alike(other, second) for other in others):
+        settled = len(others) == 1 and _alike(first, second) and not _counts_rows(first)
+    else:
+        settled = len(others) < 2 or _alike(first, second)
+    return (free[0], free[1]) if settled else None
+
+
+def _kinds(values: Sequence[Hashable]) -> set[type]:
+    return {type(number_in(str(value).replace(",", "."))) for value in values}
+
+
+def _is_aside(name: Hashable, values: Sequence[Hashable], labels: Sequence[Hashable]) -> bool:
+    """Whether a column's values agree with its name, which says that they are no vertices."""
+    if is_serial(name):
+        return not _alike(values, labels) or len(set(values)) == len(values)
+    return _kinds(values) != _kinds(labels)
 
 
 def _counts_rows(values: Sequence[Hashable]) -> bool:

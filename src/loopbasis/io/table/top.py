@@ -20,6 +20,7 @@ from loopbasis.model.errors import InputError, listed
 _ROWS = 120  # that are looked at
 _LINES_OF_TITLE = 5  # at most, where a title's words could be labels
 _MOST_COLUMNS = 10_000
+_TOTAL = re.compile(rb"[ \t,;|]*+((?:grand.)?totale?s?|summ?[ae]?|gesamt)\b", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -37,6 +38,7 @@ class Top(NamedTuple):
     first: Row  # the first edge
     width: int
     sure: bool = False  # whether the header is one whatever the labels are
+    counts: Row | None = None  # of vertices and edges
 
 
 def rows_of(text: bytes, dialect: Dialect, start: int = 0) -> Iterator[Row]:
@@ -53,15 +55,28 @@ def top_of(text: bytes, dialect: Dialect, reading: Reading) -> Top:
     if not rows:
         raise InputError("the file has no edges, only comments")
     body = _Body(rows, dialect)
+    prose = [
+        i + 1
+        for i, row in enumerate(rows[:-1][:_LINES_OF_TITLE])
+        if len(row.filled) == 1 and " " in row.filled[0]
+    ]
+    lowest = max(prose, default=0) if not any(body.numeric[:2]) else 0
     at = _chosen_header(rows, reading) if reading.header is not False else None
     sure = at is not None
     if at is None and reading.header is None:
-        at = _named_header(rows, body)
-    first = next((i for i, row in enumerate(rows) if body.may_start_at(row)), 0)
-    if at is None and reading.header is None and first and _could_be_header(rows[first - 1], body):
+        at = _named_header(rows, body, lowest)
+    first = next((i for i, row in enumerate(rows) if i >= lowest and body.may_start_at(row)), 0)
+    if (
+        at is None
+        and reading.header is None
+        and first
+        and _could_be_header(rows[first - 1], rows[first:], body)
+    ):
         at = first - 1
     if at is None:
         return Top(rows[:first], None, rows[first], body.width)
+    if at + 1 < len(rows) and _gives_units(rows[at + 1], rows[at]):
+        del rows[at + 1]
     if at + 1 == len(rows):
         raise fault_at(text, rows[at].start, "the file has no edges below this header")
     width = _Body(rows[at + 1 :], dialect).width
@@ -89,7 +104,8 @@ class _Body:
         return any(numeric and word and not is_number(word) for word, numeric in pairs)
 
     def fits(self, row: Row) -> bool:
-        sized = len(row.words) == self.width or self.delimited
+        punctuated = any(word.endswith((",", ":")) for word in row.words[:2])
+        sized = self.delimited or (len(row.words) == self.width and not punctuated)
         return (
             sized
             and len(row.filled) > 1
@@ -117,34 +133,70 @@ def _chosen_header(rows: list[Row], reading: Reading) -> int | None:
     return next(wide, 0)
 
 
-def _named_header(rows: list[Row], body: _Body) -> int | None:
+def _named_header(rows: list[Row], body: _Body, lowest: int) -> int | None:
     """The last row above the edges that has usual names for their ends."""
-    found = None
+    found, edge_above = None, False
     for at, row in enumerate(rows):
-        sized = abs(len(row.words) - body.width) <= 1 or body.delimited or (0, 1) in named_ends(row.words)
-        if sized and named_ends(row.words, letters=not body.fits(row) or body.width > 2):
-            if found is not None and row.words == rows[found].words:
-                break
-            if not any(map(is_number, row.filled[:3])) and (found is None or not body.fits(row)):
-                found = at
-                continue
-        if body.may_start_at(row) and (found is not None or any(body.numeric) or at >= _LINES_OF_TITLE):
+        if found is not None and (row.words == rows[found].words or body.may_start_at(row)):
             break
+        letters = not body.fits(row) or (not edge_above and at + 1 < len(rows))
+        pairs = [] if any(map(is_number, row.filled[:3])) else named_ends(row.words, letters)
+        sized = abs(len(row.words) - body.width) <= 1 or body.delimited or (0, 1) in pairs
+        if pairs and sized and not (body.fits(row) and _in_series(row.words[pairs[0][0]], row, rows)):
+            found = at
+        elif at >= lowest and body.may_start_at(row):
+            edge_above = True
+            if any(body.numeric) or at >= _LINES_OF_TITLE:
+                break
     return found
 
 
-def _could_be_header(row: Row, body: _Body) -> bool:
-    sized = len(row.words) == body.width or (body.delimited and len(row.words) > body.width)
+def _in_series(name: str, row: Row, rows: list[Row]) -> bool:
+    """Whether a name such as `Bus 1` is one of many numbered labels."""
+    stem = name.rstrip("0123456789")
+    others = (word for other in rows if other.words != row.words for word in other.words)
+    return stem != name and any(word.rstrip("0123456789") == stem for word in others)
+
+
+def _could_be_header(row: Row, below: Sequence[Row], body: _Body) -> bool:
+    size = len(row.words) + (body.width > 3 and _lacks_first_name(row, below))
+    sized = size == body.width or (body.delimited and size > body.width)
     return sized and len(row.filled) > 1 and not any(map(is_number, row.filled[:3]))
+
+
+def _lacks_first_name(header: Row, below: Sequence[Row]) -> bool:
+    """R gives no name to its column of row numbers."""
+    return all(
+        (len(row.words) - 1, row.words[0]) == (len(header.words), str(n)) for n, row in enumerate(below, 1)
+    )
+
+
+def _gives_units(row: Row, header: Row) -> bool:
+    """A second row of the header, with nothing under the vertices' names and no number anywhere."""
+    ends = (named_ends(header.words) or [(0, 1)])[0]
+    blank = all(at < len(row.words) and row.words[at] in ("", "-") for at in ends)
+    return blank and not any(map(is_number, row.words))
+
+
+def total_row(text: bytes, dialect: Dialect) -> Row | None:
+    """A spreadsheet's last row: a word such as Total that stands nowhere else, and then only numbers."""
+    start = text.rfind(b"\n", 0, len(text) - len(tail := text[-4096:]) + len(tail.rstrip(b" \t\n,;"))) + 1
+    word = _TOTAL.match(text, start)
+    if not word or not start or text.find(word[1], 0, start) >= 0:
+        return None
+    row = next(rows_of(text, dialect, start))
+    return (
+        row
+        if row.filled[0].rstrip(":") == restored(word[1]) and all(map(is_number, row.filled[1:]))
+        else None
+    )
 
 
 def _fitted(header: Row, below: Sequence[Row], width: int, dialect: Dialect) -> Row:
     """The header with a name for each column."""
     words = header.words
-    if len(words) == width - 1 and all(
-        len(row.words) == width and row.words[0] == str(n) for n, row in enumerate(below, 1)
-    ):
-        words = ["", *words]  # R gives no name to its column of row numbers
+    if _lacks_first_name(header, below):
+        words = ["", *words]
     elif len(words) > width == 3 and not dialect.delimiter and named_ends(words) == [(0, 1)]:
         words = [*words[:2], " ".join(words[2:])]  # as in `from to length (km)`
     return header._replace(words=words)
