@@ -1,5 +1,8 @@
 """Paths and extensions, and what must hold for any bytes in any format."""
 
+import gzip
+import io
+import os
 import random
 import subprocess
 import sys
@@ -21,6 +24,7 @@ from file_samples import (
     point_records,
     refusal,
 )
+from graph_samples import DIMACS, GML, GRAPHML, K4, MATRIX, planar_code
 
 from loopbasis import InputError
 from loopbasis.io import read, rows
@@ -35,9 +39,22 @@ SAMPLES = {
         ">", PLY_VERTEX + STRIPS, point_records() + face_records([[0, 1, 2, 3, -1, 4, 1, 0]], "i")
     ),
     "binary.stl": binary_stl(facets_of(FACES[1:]), b"solid"),
+    "quoted.csv": b'Map,,,\nid,from,to,km\n1,"a, b",c,1.5\n2,c,"d\ne","1,200."\n# end\n3,c,c,2\nTotal,,,9\n',
+    "german.csv": "sep=;\nvon;nach;Länge\n1;2;1.200,5\n2;3;0,5\n".encode("cp1252"),
+    "aligned.tsv": b"3\t4\n1\t\t2\t5\n2\t3\t6\n3\t1\t7\n1\t1\t8\n",
+    "networkx.edgelist": b"a b {'weight': 1.5}\nb c {'weight': 2, 'kind': 'x'}\n",
+    "a.graphml": GRAPHML.encode(),
+    "a.gml": GML.encode(),
+    "a.gr": DIMACS.encode(),
+    "a.mtx": MATRIX.encode(),
+    "dense.mtx": b"%%MatrixMarket matrix array integer symmetric\n3 3\n0\n1\n2\n0\n3\n0\n",
+    "a.plc": planar_code(K4),
+    "wide.plc": planar_code([[1, 2, 2, 1], [1, 1]], order="<"),
+    "a.txt.gz": gzip.compress(b"1 2\n2 3\n", mtime=0),
 }
+SCALE = float(os.environ.get("LOOPBASIS_TEST_SCALE", 1))
 SPLINTERS = [
-    *(bytes([byte]) for byte in b"\0\n\r \t#%\\/-+.,e09\x7f\x80\xa0\xff"),
+    *(bytes([byte]) for byte in b"\0\n\r \t#%\\/-+.,;|\"'[]<>&e09\x7f\x80\xa0\xff"),
     *(
         b"nan",
         b"inf",
@@ -81,7 +98,7 @@ def outcome(path, data):
 @pytest.mark.parametrize("name", SAMPLES)
 def test_damage_gives_a_result_or_one_line(tmp_path, name):
     rng, path = random.Random(name), tmp_path / name
-    outcomes = [outcome(path, damaged(SAMPLES[name], rng)) for _ in range(200)]
+    outcomes = [outcome(path, damaged(SAMPLES[name], rng)) for _ in range(int(200 * SCALE))]
     messages = [message for message in outcomes if isinstance(message, str)]
     assert 0 < len(messages) < len(outcomes)
     assert all(message.startswith(f"{path}: ") and message.isprintable() for message in messages)
@@ -116,6 +133,23 @@ def test_unknown_extensions(tmp_path, name, cause):
     message = refusal(tmp_path / name, "1 2\n")
     assert cause in message
     assert "give --format, as one of obj, off, ply, stl" in message
+
+
+@pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith(".gz")])
+def test_any_format_gzipped_in_capitals_or_from_a_stream(tmp_path, name):
+    data, extension = SAMPLES[name], name.rpartition(".")[2]
+    expected = contents(load(tmp_path / name, data))
+    assert contents(load(tmp_path / f"{name}.gz".upper(), gzip.compress(data))) == expected
+    (tmp_path / "a.dat").write_bytes(data)
+    for file in io.BytesIO(data), io.BytesIO(gzip.compress(data)), tmp_path / "a.dat":
+        assert contents(read(file, format=extension)) == expected
+
+
+def test_gzip_cannot_unpack_past_the_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr("loopbasis.io.options.UNPACKED_BYTES", 10**6)
+    assert len(load(tmp_path / "a.txt.gz", gzip.compress(b"1 2" + b" " * 900_000)).edges) == 1
+    message = refusal(tmp_path / "a.txt.gz", gzip.compress(b"1 2" + b" " * 1_100_000))
+    assert message.startswith("the file unpacks to more than the limit of 1,000,000 bytes")
 
 
 def test_paths_that_cannot_be_read(tmp_path):
@@ -158,7 +192,7 @@ def test_a_line_of_too_many_fields_is_refused(tmp_path, monkeypatch):
 
 def test_bad_input_does_not_wait_for_numba(tmp_path):
     for name, data in SAMPLES.items():
-        (tmp_path / name).write_bytes(data[:-12] + b"\n? ? ? ?\n")
+        (tmp_path / name).write_bytes(data[:-12] + b"\n? ? ? ?\n" * (name != "a.plc"))
     script = (
         "import pathlib, sys, loopbasis.io\n"
         "for path in pathlib.Path(sys.argv[1]).iterdir():\n"
