@@ -3,6 +3,7 @@
 import random
 from html.parser import HTMLParser
 
+import networkx as nx
 import numpy as np
 import pytest
 from samples import random_complex, random_graph
@@ -32,6 +33,15 @@ def test_a_concave_face_is_drawn_within_its_outline(turn):
     surface = lb.minimum_homology_basis(mesh).plot().data[0]
     corners = letter_u[np.column_stack([surface.i, surface.j, surface.k])]
     assert np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])).sum() / 2 == pytest.approx(7)
+
+
+@pytest.mark.parametrize(("height", "kind"), [((), "scatter"), ((1,), "scatter3d")])
+def test_a_graph_is_drawn_at_its_own_coordinates(height, kind):
+    graph, places = nx.cycle_graph("abc"), {"a": (5e6, 0), "b": (5e6 + 0.1, 0), "c": (5e6, 0.1)}
+    places = {v: (*p, *(i * h for h in height)) for i, (v, p) in enumerate(places.items())}
+    nx.set_node_attributes(graph, places, "pos")
+    loop = lb.minimum_cycle_basis(graph).plot().data[1]
+    assert (loop.type, set(map(tuple, line_of(loop)[:-1].tolist()))) == (kind, set(places.values()))
 
 
 def test_parallel_edges_and_self_loops_can_be_told_apart():

@@ -162,3 +162,19 @@ def test_the_input_is_never_saved_over(tmp_path):
     with pytest.raises(lb.InputError, match="is the input"):
         lb.minimum_homology_basis(path).save(path)
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[[0, 1, 2],\n[0, 2, 3]]",
+        "[\n[0, 1, 2],\n[0, 2, 3]\n]",
+        "[0, 1, 2]\r\n\r\n[0, 2, 3]\r\n",
+        '{"cycles": [[0, 1, 2, 0], ["0", "2", "3"]]}',
+        "\ufeff0;1;2;;\r\n;;;;\r\n0;2;3;0;\r\n",
+        "# loops\n0\t1\t2\n0 2 3",
+    ],
+)
+def test_bare_lists_as_other_tools_write_them(text, tmp_path):
+    (tmp_path / "loops").write_bytes(text.encode())
+    assert lb.verify(lb.Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]), tmp_path / "loops", optimal=True)

@@ -165,3 +165,8 @@ def test_a_loop_through_a_pinch_has_no_sides():
 def test_a_cycle_basis_is_refused():
     with pytest.raises(lb.InputError, match="only the loops of a homology basis"):
         lb.minimum_cycle_basis(lb.Mesh(*ring())).classify()
+
+
+@pytest.mark.parametrize("points", [None, np.zeros((9, 3)), np.eye(9)])
+def test_only_a_surface_in_space_has_handles_and_tunnels(points):
+    assert kinds(lb.Mesh(points, shapes.torus_quads(3, 3))) == [None, None]

@@ -119,13 +119,18 @@ def _text(path: Path) -> str:
 
 
 def _parsed(text: str) -> Any:
-    """JSON, or else a cycle on each line, with spaces, commas or semicolons between its vertices."""
+    """JSON, or else a cycle on each line: a JSON list, or vertices between spaces, commas or semicolons."""
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip()[0] not in "[{":
         lines = (re.findall(r"[^\s,;]+", line) for line in text.splitlines())
         return [words for words in lines if words and not words[0].startswith("#")]
     try:
+        rows = [line.strip() for line in text.splitlines() if line.strip()]
+        if len(rows) > 1 and all(
+            row[0] + row[-1] == "[]" and row.count("[") == row.count("]") for row in rows
+        ):
+            text = "[" + re.sub(r"\]([ \t\r]*\n)(?=\s*\[)", r"],\1", text) + "]"  # lists, printed one by one
         return json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None

@@ -28,9 +28,10 @@ JITTER = 1e-10  # of the mesh's size: enough to break ties, and far below any re
 def places_of(mesh: Mesh, loops: Ragged) -> list[Place | None]:
     """Per loop: "handle", "tunnel", "mixed" or "unknown", and None off the closed surfaces in space."""
     count = len(loops.start) - 1
-    if mesh._points is None or mesh._points.shape[1] != 3 or not count:
+    points = mesh._points
+    if points is None or points.shape[1] != 3 or (points == points[:1]).all():  # some files hold only zeros
         return [None] * count
-    solid = _Solid(mesh, mesh._points)
+    solid = _Solid(mesh, points)
     applies = ~_any(loops, ~solid.closed)
     if not applies.any():
         return [None] * count

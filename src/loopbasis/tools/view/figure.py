@@ -15,7 +15,7 @@ from loopbasis.tools.triangles import triangle_corners
 from loopbasis.tools.view.layout import layout
 
 COLOURS = 256  # one trace each; further cycles share them
-SURFACE_COLOUR, EDGE_COLOUR = "#cfd4dc", "#b4bac4"
+SURFACE_COLOUR, SHADOW_COLOUR, EDGE_COLOUR = "#e6e9ef", "#878e9b", "#b4bac4"
 BOX = 20  # the scene's longest side. The camera cannot come closer than 0.01, so this lets it see tiny loops.
 BOW = np.linspace(0, 1, 9)[:-1]  # where a curved edge is sampled
 MOST_SVG_POINTS = 150_000
@@ -44,6 +44,12 @@ class Drawing:
         self._flat = not isinstance(self._data, Mesh) and self._low[2] == self._high[2]
         self._points, self._bows = points, self._bow_heights()
         self._size = (self._high - self._low).max() or 1.0
+        self._radius = (
+            np.linalg.norm((shown - (self._low + self._high) / 2) / self._size, axis=1).max() or 1.0
+        )
+        self._eye = np.roll(
+            [0.25, -0.45, 0.86], np.argmin(self._high - self._low) + 1
+        )  # faces the broad side
         # Single precision halves the page, unless the input is far from the origin or the range of floats.
         near = np.abs(shown).max() < 10 * self._size and 1e-20 < self._size < 1e20
         self._dtype = np.float32 if near else np.float64
@@ -119,14 +125,22 @@ class Drawing:
             "type": "mesh3d",
             **dict(zip("xyz", self._points[used].T.astype(self._dtype), strict=True)),
             **dict(zip("ijk", triangles.T, strict=True)),
-            "color": SURFACE_COLOUR,
-            "flatshading": True,
-            # Plotly takes a small face for a degenerate one, and leaves it dark, unless told otherwise.
-            "lighting": {"ambient": 0.5, "diffuse": 0.6, "specular": 0.05, "fresnel": 0}
-            | {"facenormalsepsilon": 0, "vertexnormalsepsilon": 0},
-            "lightposition": {"x": 30_000, "y": 60_000, "z": 100_000},
+            "intensity": self._shades(self._points[used][triangles]),
+            "intensitymode": "cell",
+            "colorscale": [[0, SHADOW_COLOUR], [1, SURFACE_COLOUR]],
+            "cmin": 0,
+            "cmax": 255,
+            "showscale": False,
+            "lighting": {"ambient": 1, "diffuse": 0, "specular": 0},
             "hoverinfo": "skip",
         }
+
+    def _shades(self, triangles: Floats) -> Array:
+        """Light from the first viewpoint and its opposite. Plotly's own leaves half of a mesh dark."""
+        sides = (triangles[:, 1:] - triangles[:, :1]) / self._size
+        normals = np.cross(sides[:, 0], sides[:, 1])
+        facing = np.abs(normals @ self._eye) / np.maximum(np.linalg.norm(normals, axis=1), 1e-300)
+        return np.asarray(255 * facing.clip(0, 1), np.uint8)
 
     def _layout(self) -> dict[str, Any]:
         common = {
@@ -140,8 +154,9 @@ class Drawing:
         middle, reach = (self._low + self._high) / 2, self._size * 0.6
         if self._bows.any():
             reach *= 1 + np.abs(self._bows).max() / 2
-        distance = 1.2 * np.linalg.norm(self._high - self._low) / reach * BOX / 2 or BOX
-        eye = np.roll([0.25, -0.45, 0.86], np.argmin(self._high - self._low) + 1)  # faces the broad side
+        distance = (
+            2.7 * self._radius * self._size / reach * BOX / 2
+        )  # so that all fits in a view of 45 degrees
         scene = {
             **{
                 f"{n}axis": {"visible": False, "range": [c - reach, c + reach]}
@@ -149,7 +164,7 @@ class Drawing:
             },
             "aspectmode": "manual",
             "aspectratio": dict.fromkeys("xyz", BOX),
-            "camera": {"eye": dict(zip("xyz", distance * eye, strict=True))},
+            "camera": {"eye": dict(zip("xyz", distance * self._eye, strict=True))},
             "dragmode": "orbit",
         }
         return {**common, "scene": scene}

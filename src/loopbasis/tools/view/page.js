@@ -3,7 +3,7 @@
 
 const ROWS_PER_PAGE = 500;
 const FLIGHT_MILLISECONDS = 700;
-const SEE_THROUGH = 0.35;
+const SEE_THROUGH = 0.3;
 
 const byId = (id) => document.getElementById(id);
 const content = JSON.parse(byId("content").textContent);
@@ -82,9 +82,11 @@ function viewOf(line) {
   const outward = unit(plus(centre, home.back, radius), home.back);
   const normal = unit(area, outward);
   const back = unit(plus(outward, normal, dot(normal, outward) < 0 ? -1.2 : 1.2), outward);
-  const narrow = Math.max(1, plot.clientHeight / plot.clientWidth);
-  return { centre, distance: Math.max(5 * radius * narrow, 0.02), back, up: upright(currentView().up, back) };
+  return { centre, distance: Math.max(5 * radius * narrowness(), 0.02), back, up: upright(currentView().up, back) };
 }
+
+// The camera's angle is fixed upwards, so a narrow plot needs more distance.
+const narrowness = () => Math.max(1, plot.clientHeight / plot.clientWidth);
 
 const upright = (up, back) => unit(plus(up, back, -dot(up, back)), unit(cross(back, [1, 0, 0]), [0, 1, 0]));
 
@@ -182,6 +184,7 @@ byId("pager").hidden = pages === 1;
 byId("pages").textContent = pages;
 showPage(0);
 
+if (!flat) layout.scene.camera.eye = named(vector(layout.scene.camera.eye).map((value) => value * narrowness()));
 const config = { responsive: true, scrollZoom: true, displaylogo: false, modeBarButtons: [["toImage"]] };
 Plotly.newPlot(plot, data, { ...layout, showlegend: false }, config).then(() => {
   home = currentView();
