@@ -46,8 +46,8 @@ def connected(rng, most_vertices, most_edges, most_rows):
         drawn = handled_grid(rng, most_rows) if rng.random() < 0.3 else None
         drawn = drawn or low_genus(rng, most_vertices, most_edges, [1])
         surface = lb.Surface(list(drawn.rotations.values()), drawn.weights, twisted=drawn.twisted)
-        for edges in cyclic_components(surface._embedding):
-            return surface, Component(surface._embedding, edges, surface._weights)
+        for piece in cyclic_components(surface._embedding):
+            return surface, Component(surface._embedding, piece.edges, surface._weights)
 
 
 def edge_set(cycle):

@@ -1,6 +1,7 @@
 """`method="region-trees"` and `method="separators"`, through the entry point."""
 
 import sys
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -54,6 +55,17 @@ def test_larger_surfaces_against_the_search():
         )
 
 
+def test_homology_signatures_of_several_words():
+    for rng in seeded(3, "high genus"):
+        rotations = [[] for _ in range(25)]
+        for edge in [*range(120)] * 2:
+            rotation = rng.choice(rotations)
+            rotation.insert(rng.randint(0, len(rotation)), edge)
+        surface = lb.Surface(rotations, random_weights(rng, 120))
+        assert surface.genus > 32
+        assert_both_minimum(surface)
+
+
 def test_weights_across_the_whole_range_of_floats():
     for rng in seeded(20, "range"):
         surface = low_genus(rng, 12, 26)
@@ -100,6 +112,13 @@ def test_threads_do_not_change_the_result(method):
     mesh = lb.Mesh(*shapes.torus(9, 11))
     one, three = (lb.minimum_cycle_basis(mesh, 1, method=method, threads=threads) for threads in (1, 3))
     assert list(one) == list(three)
+
+
+@each_method
+def test_part_of_the_basis(method):
+    graph = lb.Graph([(0, 1), (1, 2), (2, 0), (0, 1), (2, 2)], [1, 1, 1, 3, 7])
+    assert lb.minimum_cycle_basis(graph, method=method, max_weight=4).weights.tolist() == [3, 4]
+    assert lb.systole(graph, method=method).weight == 3
 
 
 @each_method
@@ -158,12 +177,30 @@ def test_what_would_not_fit_is_refused_before_any_tree_grows(monkeypatch, method
         lb.minimum_cycle_basis(lb.Mesh(*shapes.torus(100, 100)), method=method)
 
 
+def test_a_later_component_is_refused_before_the_first_is_solved(monkeypatch):
+    """The torus has the most edges, and the ring needs the most memory."""
+    mesh = lb.Mesh(None, [*shapes.torus_quads(50, 50).tolist(), list(range(2500, 7400))])
+    monkeypatch.setattr(memory, "free_bytes", lambda: 5 * 10**7)
+    monkeypatch.delattr("loopbasis.paper.cycles.horton.grow")
+    for call in region_trees, partial(lb.minimum_cycle_basis, method="region-trees"):
+        with pytest.raises(lb.InputError, match="4,900 vertices and 4,900 edges needs about 96 MB"):
+            call(mesh)
+
+
+def test_listing_the_trees_asks_no_room_for_support_vectors(monkeypatch):
+    bundle = lb.Surface([range(2000), range(1999, -1, -1)])
+    monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
+    monkeypatch.setattr(memory, "free_bytes", lambda: memory.support_bytes(1999) - 1)
+    [tree] = region_trees(bundle)
+    assert len(tree.cycles) == 1999
+
+
 @each_method
 def test_the_trees_of_many_classes_are_refused_before_they_are_built(monkeypatch, method):
     mesh = lb.Mesh(*shapes.pretzel(2))
     monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
     monkeypatch.setattr(memory, "free_bytes", lambda: 10**8)
-    monkeypatch.setattr("loopbasis.paper.cycles.regions.support_bytes", lambda component: 10**8 - 10**4)
+    monkeypatch.setattr(basis, "support_bytes", lambda rank: 10**8 - 10**4)
     with pytest.raises(lb.InputError, match=r"genus 2 needs about 10\d MB of memory for \d+ region trees"):
         lb.minimum_cycle_basis(mesh, method=method)
 

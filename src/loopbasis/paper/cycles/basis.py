@@ -10,7 +10,7 @@ from loopbasis.paper.cycles.candidates import Candidates, Finder
 from loopbasis.paper.cycles.component import Component, cyclic_components
 from loopbasis.paper.cycles.inputs import orientable_surface
 from loopbasis.paper.cycles.isometric import isometric_cycles
-from loopbasis.paper.cycles.memory import check_cycles
+from loopbasis.paper.cycles.memory import check_cycles, check_tables, support_bytes
 from loopbasis.paper.cycles.regions import Regions, region_trees_of
 from loopbasis.paper.cycles.selection import Selector
 from loopbasis.paper.cycles.separators import separator_candidates
@@ -29,9 +29,9 @@ def minimum_basis(data: Graph | Mesh | Surface, method: str, threads: int | None
     surface = orientable_surface(data)
     filled = surface._embedding._replace(rim=np.zeros_like(surface._embedding.rim))
     sparse = sparsify(filled, surface._weights)
-    weights, pieces = surface._weights[sparse.kept], list(cyclic_components(sparse.embedding))
-    ranks = [len(edges) - len(np.unique(sparse.embedding.ends[edges])) + 1 for edges in pieces]
-    done, total = 0, sum(ranks) + len(surface._ends) - len(sparse.kept)
+    weights, pieces = surface._weights[sparse.kept], cyclic_components(sparse.embedding)
+    check_tables(pieces, paths=method == "region-trees", supports=True)
+    done, total = 0, sum(piece.rank for piece in pieces) + len(surface._ends) - len(sparse.kept)
 
     def advance(count: int = 1) -> None:
         nonlocal done
@@ -40,8 +40,8 @@ def minimum_basis(data: Graph | Mesh | Surface, method: str, threads: int | None
 
     advance(0)
     parts = []
-    for edges in pieces:
-        component = Component(sparse.embedding, edges, weights)
+    for piece in pieces:
+        component = Component(sparse.embedding, piece.edges, weights)
         start, darts = _solve_connected(component, method, threads, advance)
         parts.append(Ragged(start, sparse.kept[component.graph.original[darts >> 1]].astype(np.int32)))
     if done < total:
@@ -50,18 +50,21 @@ def minimum_basis(data: Graph | Mesh | Surface, method: str, threads: int | None
     return joined(parts)
 
 
-def preprocessed(component: Component, method: str, threads: int | None) -> tuple[Candidates, Regions]:
+def preprocessed(
+    component: Component, method: str, threads: int | None, reserved: int = 0
+) -> tuple[Candidates, Regions]:
+    """The trees must leave `reserved` bytes free."""
     with Workers(
         0 if component.vertex_count < THREADED_VERTICES else threads or default_threads()
     ) as workers:
         candidates = FINDERS[method](component, workers)
-    return candidates, region_trees_of(component, candidates)
+    return candidates, region_trees_of(component, candidates, reserved)
 
 
 def _solve_connected(
     component: Component, method: str, threads: int | None, advance: Callable[[], None]
 ) -> Ragged:
-    candidates, regions = preprocessed(component, method, threads)
+    candidates, regions = preprocessed(component, method, threads, support_bytes(component.rank))
     selector, chosen = Selector(regions, candidates.measures.weight), []
 
     def select(support: Flags) -> Flags:

@@ -14,6 +14,7 @@ from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
 from loopbasis.kernels import gf2
 from loopbasis.kernels.jit import kernel, natural
 from loopbasis.paper.cycles.component import Component
+from loopbasis.paper.cycles.memory import check_room
 from loopbasis.surface.signatures import Coforest
 
 
@@ -43,6 +44,7 @@ def all_measures(parts: list[Measures]) -> Measures:
 
 
 def forms_of(component: Component) -> Forms:
+    check_room(component, 5 * component.genus * len(component.weights), "the edges' homology signatures")
     left, leftover = component.graph.left, component.decomposition.leftover
 
     def with_sums(around_faces: Longs) -> Longs:

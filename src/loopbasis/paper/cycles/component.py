@@ -1,6 +1,5 @@
 """One component of an orientable surface, with its boundaries filled, as section 4 takes it."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -71,11 +70,22 @@ def _decomposition(graph: Darts, walks: Ragged) -> Decomposition:
     return Decomposition(embedding, Faces(Ragged(walks.start, flags), graph.left.reshape(-1, 2), boundary))
 
 
-def cyclic_components(embedding: Embedding) -> Iterator[Ints]:
-    """The sorted edges of each component that has a cycle, the component with the most edges first."""
+class Piece(NamedTuple):
+    """A component before it is built."""
+
+    edges: Ints  # sorted
+    vertex_count: int
+
+    @property
+    def rank(self) -> int:
+        return len(self.edges) - self.vertex_count + 1
+
+
+def cyclic_components(embedding: Embedding) -> list[Piece]:
+    """The components that have a cycle, the one with the most edges first."""
     leader = components(embedding.vertex_count, embedding.ends)
     start, edges = grouped(leader[embedding.ends[:, 0]], embedding.vertex_count)
-    sizes = np.diff(start)
-    cyclic = np.flatnonzero(sizes >= np.maximum(np.bincount(leader, minlength=len(leader)), 1))
-    for v in cyclic[np.argsort(-sizes[cyclic], kind="stable")]:
-        yield edges[start[v] : start[v + 1]]
+    sizes, vertices = np.diff(start), np.bincount(leader, minlength=len(leader))
+    cyclic = np.flatnonzero(sizes >= np.maximum(vertices, 1))
+    order = cyclic[np.argsort(-sizes[cyclic], kind="stable")]
+    return [Piece(edges[start[v] : start[v + 1]], int(vertices[v])) for v in order]

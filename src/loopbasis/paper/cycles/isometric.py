@@ -14,7 +14,7 @@ from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import all_measures, forms_of, measured, turn_round
 from loopbasis.paper.cycles.component import Component, Darts, head
 from loopbasis.paper.cycles.horton import Horton, cycle_sizes, traced
-from loopbasis.paper.cycles.memory import check_cycles, check_room, fixed_bytes
+from loopbasis.paper.cycles.memory import check_cycles, check_room
 from loopbasis.workers import Spares, Workers
 
 WAVE_ROOTS = 256  # whose Horton cycles are held at once
@@ -22,8 +22,7 @@ SLICE_DARTS = 1 << 22  # traced at once
 
 
 def isometric_cycles(component: Component, workers: Workers) -> Candidates:
-    graph, count = component.graph, component.vertex_count
-    check_room(component, 4 * count**2 + fixed_bytes(component), "all shortest paths and the support vectors")
+    graph, count, forms = component.graph, component.vertex_count, forms_of(component)
     trees = np.empty((count, count), np.int32)
     roots, edges = _roots_and_edges(component, trees, workers)
     sizes = cycle_sizes(graph, trees, roots, edges)
@@ -31,7 +30,6 @@ def isometric_cycles(component: Component, workers: Workers) -> Candidates:
     def walks(which: Array | slice) -> Ragged:
         return traced(graph, trees, roots[which], edges[which], sizes[which])
 
-    forms = forms_of(component)
     cuts = [0, *(np.flatnonzero(np.diff(np.cumsum(sizes) // SLICE_DARTS)) + 1), len(sizes)]
     measures = all_measures([measured(component, forms, walks(slice(*ends))) for ends in pairwise(cuts)])
 
@@ -63,7 +61,9 @@ def _roots_and_edges(component: Component, trees: Ints, workers: Workers) -> tup
     for last in range(len(trees), 0, -WAVE_ROOTS):
         wave = range(max(last - WAVE_ROOTS, 0), last)
         edges = workers.map(closing_edges, wave)
-        pairs = np.column_stack([np.repeat(wave, list(map(len, edges))), np.concatenate(edges)])
+        counts = list(map(len, edges))
+        check_room(component, 32 * sum(counts), "the Horton cycles")
+        pairs = np.column_stack([np.repeat(wave, counts), np.concatenate(edges)])
         found += workers.map(isometric, np.array_split(pairs.astype(np.int32), 1 + len(pairs) // 10_000))
         check_cycles(component, sum(map(len, found)), 0, "the isometric cycles")
     roots, closing = np.concatenate(found).T.copy()

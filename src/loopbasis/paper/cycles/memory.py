@@ -7,32 +7,42 @@ from pathlib import Path
 from loopbasis.arrays import Longs
 from loopbasis.model import InputError
 from loopbasis.model.errors import check_size
-from loopbasis.paper.cycles.component import Component
+from loopbasis.paper.cycles.component import Component, Piece
 
 ALWAYS_FITS = 1 << 25  # bytes for which the system is not asked
 
 
-def support_bytes(component: Component) -> int:
+def support_bytes(rank: int) -> int:
     """The support vectors and the signatures, a bit matrix each, and up to three more during an update."""
-    return 5 * component.rank**2 // 8
+    return 5 * rank**2 // 8
 
 
-def fixed_bytes(component: Component) -> int:
-    """What both methods need whatever the cycles: the support vectors, and the homology bits of the edges."""
-    return support_bytes(component) + 5 * component.genus * len(component.weights)
+def object_bytes(sizes: Longs, trees: int, faces: int) -> int:
+    """For a `Region` and a `Cycle` per cycle of these sizes, in trees that each list all the faces."""
+    return 700 * len(sizes) + 32 * int(sizes.sum()) + trees * (700 + 8 * faces)
 
 
-def object_bytes(sizes: Longs, faces: int) -> int:
-    """For a `Region` and a `Cycle` per cycle of these sizes, and this many faces over all the trees."""
-    return 700 * len(sizes) + 32 * int(sizes.sum()) + 8 * faces
+def check_tables(pieces: list[Piece], *, paths: bool, supports: bool) -> None:
+    """Ask for the tables of quadratic size, for every component before any is solved."""
+    tables = {"all shortest paths": paths, "the support vectors": supports}
+    purpose = " and ".join(name for name, wanted in tables.items() if wanted)
+
+    def need(piece: Piece) -> int:
+        return paths * 4 * piece.vertex_count**2 + supports * support_bytes(piece.rank)
+
+    if largest := max(pieces, key=need, default=None):
+        _check(f"{largest.vertex_count:,} vertices and {len(largest.edges):,} edges", need(largest), purpose)
 
 
 def check_room(component: Component, need: int, purpose: str) -> None:
+    _check(f"{component.vertex_count:,} vertices and genus {component.genus:,}", need, purpose)
+
+
+def _check(size: str, need: int, purpose: str) -> None:
     if need > ALWAYS_FITS and (free := free_bytes()) is not None and need > free:
         raise InputError(
-            f"a component of {component.vertex_count:,} vertices and genus {component.genus:,} needs about "
-            f"{_amount(need)} of memory for {purpose}, but {_amount(free)} is free; "
-            'method="search" needs far less'
+            f"a component of {size} needs about {_amount(need)} of memory for {purpose}, "
+            f'but {_amount(free)} is free; method="search" needs far less'
         )
 
 

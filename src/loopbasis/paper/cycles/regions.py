@@ -16,7 +16,7 @@ from loopbasis.kernels.jit import kernel
 from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import by_class
 from loopbasis.paper.cycles.component import Component
-from loopbasis.paper.cycles.memory import check_cycles, support_bytes
+from loopbasis.paper.cycles.memory import check_cycles
 
 
 class Regions(NamedTuple):
@@ -28,8 +28,8 @@ class Regions(NamedTuple):
     base: Flags  # per tree: the cycle signature of its base
 
 
-def region_trees_of(component: Component, candidates: Candidates) -> Regions:
-    """The trees, in order of their lightest cycles."""
+def region_trees_of(component: Component, candidates: Candidates, reserved: int) -> Regions:
+    """The trees, in order of their lightest cycles. They must leave `reserved` bytes free."""
     start, members = by_class(candidates.measures)
     classes = np.flatnonzero(np.diff(start))
     lightest = np.minimum.reduceat(candidates.measures.weight[members], start[classes])
@@ -37,7 +37,7 @@ def region_trees_of(component: Component, candidates: Candidates) -> Regions:
     with_base = np.diff(start)[classes] * sizes[start[classes]] * (classes > 0)
     most_darts = (np.add.reduceat(sizes, start[classes]) + with_base).max()
     classes = classes[np.argsort(lightest, kind="stable")]
-    need = len(classes) * (4 * component.face_count + component.rank) + support_bytes(component)
+    need = len(classes) * (4 * component.face_count + component.rank) + reserved
     check_cycles(component, 0, most_darts, f"{len(classes):,} region trees", need)
     regions = Regions(
         Ragged(starts_of(np.diff(start)[classes]), np.empty_like(members)),

@@ -18,7 +18,7 @@ from loopbasis.paper.cycles.component import Component
 from loopbasis.paper.cycles.crossings import uncrossed
 from loopbasis.paper.cycles.dissection import separator_levels
 from loopbasis.paper.cycles.horton import Horton, cycle_sizes, traced
-from loopbasis.paper.cycles.memory import check_cycles, check_room, fixed_bytes
+from loopbasis.paper.cycles.memory import check_cycles
 from loopbasis.workers import Spares, Workers
 
 WAVE_TASKS = 16  # whose cycles are traced at once
@@ -53,7 +53,6 @@ class _Nesting:
 
 
 def separator_candidates(component: Component, workers: Workers) -> Candidates:
-    check_room(component, fixed_bytes(component), "the support vectors")
     graph, level = component.graph, separator_levels(component)
     spares, nesting = Spares(lambda: Horton(graph, level)), _Nesting(component)
 

@@ -42,7 +42,8 @@ class RegionTree:
     Attributes
     ----------
     surface
-        The surface whose edges and faces are meant. For a graph it is the embedding that was found.
+        The surface whose edges and faces are meant. For a graph it is the embedding that was found, whose
+        edges have the graph's indices, though their ends may change places.
     cycles
         The cycles, each before any that lies above it in the tree.
     base
@@ -93,13 +94,13 @@ def region_trees(source: Source, weight: Weight = None) -> list[RegionTree]:
     """
     from loopbasis.paper.cycles.component import Component, cyclic_components
     from loopbasis.paper.cycles.inputs import orientable_surface
+    from loopbasis.paper.cycles.memory import check_tables
 
     surface = orientable_surface(prepared(source, weight))
-    return [
-        tree
-        for edges in cyclic_components(surface._embedding)
-        for tree in trees_of(surface, Component(surface._embedding, edges, surface._weights), "region-trees")
-    ]
+    pieces = cyclic_components(surface._embedding)
+    check_tables(pieces, paths=True, supports=False)
+    components = (Component(surface._embedding, piece.edges, surface._weights) for piece in pieces)
+    return [tree for component in components for tree in trees_of(surface, component, "region-trees")]
 
 
 def trees_of(surface: Surface, component: "Component", method: str) -> list[RegionTree]:
@@ -108,7 +109,9 @@ def trees_of(surface: Surface, component: "Component", method: str) -> list[Regi
     from loopbasis.paper.cycles.memory import check_room, object_bytes
 
     candidates, regions = preprocessed(component, method, None)
-    check_room(component, object_bytes(candidates.sizes, regions.region.size), "the trees as Python objects")
+    check_room(
+        component, object_bytes(candidates.sizes, *regions.region.shape), "the trees as Python objects"
+    )
     inputs = surface._faces.beside[component.flags >> 2, component.flags & 1]
     faces, first = np.unique(inputs, return_index=True)
     trees = []
