@@ -1,12 +1,13 @@
 """Encodings, line ends and numbers, which all the text formats share."""
 
+import itertools
 import random
 import struct
 
 import pytest
 from file_samples import TEXTS, contents, load, refusal
 
-from loopbasis.io.numerals import floats, try_integers
+from loopbasis.io.numerals import floats, try_floats, try_integers
 from loopbasis.io.rows import scan
 
 SAVED_AS = {
@@ -63,6 +64,17 @@ def test_floats_are_correctly_rounded():
     words += ["9007199254740993", "9007199254740993.0000000001", "2.2250738585072011e-308", "5e-324"]
     words += [".5", "5.", "+1E+003", "-0", "1e-400", "1e400", "-Infinity"]
     assert floats(fields_of(words), "value").tolist() == [float(word) for word in words]
+
+
+@pytest.mark.parametrize("layout", ["{:.0f}", "{:.6f}", "{:.13f}", "{:.6e}", "{:.14E}", "{:.15e}", "{:g}"])
+def test_many_numbers_of_one_layout_are_read_as_exactly(layout):
+    rng = random.Random(layout)
+    reach = 1 if layout.endswith("f}") else 30
+    words = [layout.format(rng.uniform(-9, 9) * 10.0 ** rng.randint(-reach, reach)) for _ in range(5000)]
+    assert [x.hex() for x in floats(fields_of(words), "value").tolist()] == [float(x).hex() for x in words]
+    for word, junk in itertools.product(words[:3], ":,/"):
+        for at in range(len(word)):
+            assert try_floats(fields_of([word] * 400 + [word[:at] + junk + word[at + 1 :]])) is None
 
 
 def test_integers_are_exact_to_the_ends_of_int64():

@@ -45,4 +45,4 @@ def number_names(batches: Iterable[Fields]) -> tuple[Ints, Array]:
     parts = [
         np.fromiter(map(numbers.__getitem__, fields.words()), np.int32, len(fields)) for fields in batches
     ]
-    return np.concatenate(parts), np.fromiter(map(restored, numbers), object, len(numbers))
+    return np.concatenate(parts), np.array(restored(b"\0".join(numbers)).split("\0"), object)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Floats, Longs
+from loopbasis.arrays import Array, Bytes, Flags, Floats, Longs
 from loopbasis.io.fields import Fields
 from loopbasis.model.errors import InputError, check_size
 
@@ -13,6 +13,11 @@ INTEGER_LETTERS = b"+-0123456789"
 # NumPy parses as `float` does. This alphabet leaves out what `float` is too lenient about.
 _FLOAT_LETTERS = INTEGER_LETTERS + b".eEinftyaINFTYA"
 _DIGITS = 19  # that always fit in uint64
+_MANY = 300  # numbers of one length, from which reading them column by column is faster
+_LAYOUT = re.compile(
+    rb"(?P<whole>-?\d++)(?P<point>\.?)(?P<fraction>\d*+)(?:(?P<e>[eE])[-+](?P<exponent>\d{1,3}))?"
+)
+_TENS = np.array([float(10**power) for power in range(23)])
 
 
 def try_integers(fields: Fields) -> tuple[Longs, Flags]:
@@ -37,6 +42,10 @@ def try_floats(fields: Fields) -> Floats | None:
     """The correctly rounded values, or None unless all are numbers. Infinity and NaN count as numbers."""
     values, done = np.empty(len(fields)), 0
     for which, letters in fields.by_length():
+        done += len(which)
+        if len(which) >= _MANY and (alike := _laid_out_alike(letters)):
+            values[which], read = alike
+            which, letters = which[~read], letters[~read]
         if letters.tobytes().translate(None, _FLOAT_LETTERS):
             return None
         try:
@@ -44,8 +53,46 @@ def try_floats(fields: Fields) -> Floats | None:
                 values[which] = letters.view(f"S{letters.shape[1]}").ravel().astype(np.float64)
         except ValueError:
             return None
-        done += len(which)
     return values if done == len(fields) else None
+
+
+def _laid_out_alike(letters: Bytes) -> tuple[Floats, Flags] | None:
+    """Read the rows that have their point and exponent where the first has, and say which those are.
+
+    Up to 15 digits are exact as a float, and so are powers of ten up to 10^22. One product or quotient of
+    the two is therefore correctly rounded.
+    """
+    layout = _LAYOUT.fullmatch(letters[0].tobytes())
+    if not layout or len(layout["whole"]) + len(layout["fraction"]) > 15:
+        return None
+    columns = np.ascontiguousarray(letters.T)
+    read = np.ones(len(letters), np.bool_)
+    negative = np.zeros(len(letters), np.bool_)
+    if len(layout["whole"]) > 1:
+        negative = columns[0] == ord("-")
+        columns[0] = np.where(negative, ord("0"), columns[0])
+
+    def number(*groups: str) -> Longs:
+        total = np.zeros(len(letters), np.int64)
+        for digits in (row - ord("0") for group in groups for row in columns[slice(*layout.span(group))]):
+            np.logical_and(read, digits < 10, out=read)
+            total *= 10
+            total += digits
+        return total
+
+    for mark in ("point", "e"):
+        if layout[mark]:
+            read &= columns[layout.start(mark)] == ord(layout[mark])
+    values, power = number("whole", "fraction").astype(np.float64), -len(layout["fraction"])
+    if layout["e"]:
+        sign = 44 - columns[layout.end("e")].astype(np.int64)  # 1 for a plus, and -1 for a minus
+        powers = power + sign * number("exponent")
+        read &= (np.abs(sign) == 1) & (np.abs(powers) < len(_TENS))
+        scale = _TENS.take(np.abs(powers), mode="clip")
+        values = np.where(powers < 0, values / scale, values * scale)
+    else:
+        values /= _TENS[-power]
+    return np.negative(values, out=values, where=negative), read
 
 
 def integers(fields: Fields, what: str) -> Longs:

@@ -18,7 +18,9 @@ from loopbasis.model.graph import number_integers
 
 Column = list[Fields]  # in batches
 
-_NO_LABEL = re.compile(r"^(?:[-=<>|:\u2192]+|)$", re.MULTILINE)
+# These search labels that each follow a zero byte, and are followed by one.
+_NO_LABEL = re.compile("\0([-=<>|:\u2192]*+)\0")
+_STRAY_DELIMITER = re.compile("\0([,;][^\0]*+|[^\0]*+(?<=[,;]))\0")
 _GAPS = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N", "?"}
 
 
@@ -109,23 +111,22 @@ def _named_vertices(tails: Column, heads: Column, strict: bool) -> tuple[Ints, A
         for fields in _interleaved(tails, heads):
             fields.require(np.array([restored(word) != label for word in fields.words()]), cause)
 
-    if sign := _NO_LABEL.search("\n".join(labels)):  # as in `1 -> 2`, which has three fields
+    whole = "\0".join(["", *labels, ""])
+    if sign := _NO_LABEL.search(whole):  # as in `1 -> 2`, which has three fields
         refuse(
-            sign[0], "{} is not a vertex's label; choose with --columns" if sign[0] else "a vertex is missing"
+            sign[1], "{} is not a vertex's label; choose with --columns" if sign[1] else "a vertex is missing"
         )
-    if strict and (stray := next((x for x in labels if x[0] in ",;" or x[-1] in ",;"), None)):
-        refuse(stray, "{} has a delimiter that the other rows lack; give --delimiter")
+    if strict and ("," in whole or ";" in whole) and (stray := _STRAY_DELIMITER.search(whole)):
+        refuse(stray[1], "{} has a delimiter that the other rows lack; give --delimiter")
     if all(label.isdecimal() or label in _GAPS for label in labels):
         for gap in [label for label in labels if label in _GAPS][:1]:
             refuse(gap, "a vertex is missing: {} stands among numbers")
-    return _canonical(ends.reshape(-1, 2), labels)
+    plain = whole.isascii() and not any(mark in whole for mark in " ,;|#%\t")
+    return (ends.reshape(-1, 2), labels) if plain else _canonical(ends.reshape(-1, 2), labels)
 
 
 def _canonical(ends: Ints, labels: Array) -> tuple[Ints, Array]:
     """Join labels that are one text: with and without quotes, or with an accent composed in two ways."""
-    whole = "".join(labels)
-    if whole.isascii() and not any(mark in whole for mark in " ,;|#%\t"):
-        return ends, labels
     numbers: dict[str, int] = {}
     number = np.array(
         [numbers.setdefault(unicodedata.normalize("NFC", label), len(numbers)) for label in labels]

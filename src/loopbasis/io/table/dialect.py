@@ -9,12 +9,13 @@ import numpy as np
 
 from loopbasis.io.options import DELIMITERS, Reading
 from loopbasis.io.rows import Rows, scan
-from loopbasis.io.text import EMPTY_QUOTES, JOINT, QUOTABLE, STAND_INS, erased, fault_at
+from loopbasis.io.text import EMPTY_QUOTES, JOINT, QUOTABLE, STAND_INS, chunks, erased, fault_at
 from loopbasis.model.errors import InputError
 
 _SAMPLE_BYTES, _SAMPLE_LINES = 1 << 14, 100  # from each of the top, the middle and the end
 _NAMES = {b"\t": "tabs", b";": "semicolons", b"|": "bars", b",": "commas"}  # least likely in a label first
 _PROTECTED = bytes.maketrans(QUOTABLE, STAND_INS)
+_IS_SPECIAL = np.isin(np.arange(256), list(QUOTABLE + b'"\\'))
 _OPENERS = (b'"', b"'", *(mark.encode() for mark in "\u201c\u201e\u2018"))
 _QUOTED = (
     rb'"((?:[^"]++|"")*+)"',
@@ -146,6 +147,12 @@ def unquoted(text: bytes, dialect: Dialect, marks: bytes) -> bytes:
     if not firsts:
         return text
     delimiter = dialect.delimiter
+    if (
+        len(firsts) == 1
+        and b'"' in text
+        and all(_protect_nothing(text[a:b], delimiter) for a, b in chunks(text))
+    ):
+        return text.replace(b'"', b"")
     stop = rb"(?=[ \t]*?[\n%s])" % re.escape(delimiter) if delimiter else rb"(?=\s)"
     choices = [rb"(?=[\"'\xe2])(?<![^\s,;|])(?:%s|(\"))" % b"|".join(pattern + stop for pattern in _QUOTED)]
     if marks:
@@ -173,6 +180,18 @@ def unquoted(text: bytes, dialect: Dialect, marks: bytes) -> bytes:
         pieces += [text[start if pieces else 0 : match.start()], plain(match)]
         start = match.end()
     return b"".join([*pieces, text[start:]]) if pieces else text
+
+
+def _protect_nothing(lines: bytes, delimiter: bytes | None) -> bool:
+    """Whether all quotes stand around whole fields that would read the same without them, as R's do."""
+    marks = np.frombuffer(lines, np.uint8)
+    at = np.flatnonzero(_IS_SPECIAL[marks])
+    quotes = np.flatnonzero(marks[at] == ord('"'))
+    if len(quotes) % 2 or np.any(quotes[1::2] - quotes[::2] != 1):
+        return False
+    opening, closing = at[quotes[::2]], at[quotes[1::2]]
+    around = np.concatenate([marks[opening - 1], marks[closing + 1]])  # the last byte is a line feed
+    return bool(np.all(closing > opening + 1) and np.isin(around, list(b"\n" + (delimiter or b" \t"))).all())
 
 
 def _comment_lines(marks: bytes) -> re.Pattern[bytes]:

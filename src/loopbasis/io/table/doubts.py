@@ -104,7 +104,7 @@ def check_comments(text: bytes, top: Top, dialect: Dialect, labels: Array) -> No
 
 def check_code_page(data: bytes, table: EdgeTable) -> None:
     """Bytes that are not Unicode were taken as Windows-1252. Refuse if that has made nonsense of a label."""
-    if table.labels.dtype != object or not _GARBLED.search("\n".join(table.labels)) or is_unicode(data):
+    if table.labels.dtype != object or is_unicode(data) or not _GARBLED.search("\n".join(table.labels)):
         return
     vertex = next(at for at, label in enumerate(table.labels) if _GARBLED.search(label))
     place = table.place(int((table.ends == vertex).any(axis=1).argmax())) if table.place else "a label"
