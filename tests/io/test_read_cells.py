@@ -125,6 +125,18 @@ def test_a_truncated_file_is_refused_in_silence(tmp_path, capfd, extension, writ
     assert capfd.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize(
+    ("name", "writer", "old", "new"),
+    [
+        ("a.vtk", "vtk42", b"CELLS 8 72\n8", b"CELLS 8 72\n99999"),
+        ("a.msh", "gmsh22", b"$Elements\n8", b"$Elements\n7"),
+    ],
+)
+def test_a_wrong_count_neither_crashes_nor_loses_cells(tmp_path, name, writer, old, new):
+    meshio.write(tmp_path / name, solid_ring("hexahedron"), writer, binary=False)
+    assert "not a valid" in refusal(tmp_path / name, (tmp_path / name).read_bytes().replace(old, new))
+
+
 def test_vtk_files_name_no_others_and_unpack_within_the_limit(tmp_path, monkeypatch):
     polygons().save(tmp_path / "b.vtp")
     parallel = '<VTKFile type="PPolyData"><PPolyData><Piece Source="b.vtp"/></PPolyData></VTKFile>'

@@ -1,13 +1,15 @@
 """Gmsh meshes, through meshio, and meshio's own meshes."""
 
+import io
 import re
+from contextlib import redirect_stderr
 from importlib import import_module
 from typing import Any
 
 from loopbasis.arrays import Array
 from loopbasis.extras import require
 from loopbasis.io.cells import FLAT, SOLID, by_size, complex_of, faces_of_cells
-from loopbasis.io.foreign import on_disk, refusing
+from loopbasis.io.foreign import damaged, on_disk, refusing
 from loopbasis.io.text import decoded, starts_as_text
 from loopbasis.model.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
@@ -20,10 +22,13 @@ def parse(data: bytes) -> Mesh:
     require("meshio", "gmsh", "reading Gmsh files")
     if not _BINARY.search(data) and starts_as_text(data):
         data = re.sub(rb"\n\s+", b"\n", decoded(data))
+        _check_count(_section(data, "Elements"))
     # meshio stumbles over physical groups that leave out some elements, and none of that is needed here.
     sections = b"".join(_section(data, name) for name in ("MeshFormat", "Nodes", "Elements"))
-    with on_disk(sections, "mesh.msh") as path, refusing("Gmsh"):
+    with on_disk(sections, "mesh.msh") as path, refusing("Gmsh"), redirect_stderr(io.StringIO()) as warnings:
         mesh = import_module("meshio.gmsh").read(path)
+    if "not closed" in warnings.getvalue():
+        raise damaged("Gmsh", "a section holds less than it promises")
     return from_meshio(mesh)
 
 
@@ -35,6 +40,16 @@ def _section(data: bytes, name: str) -> bytes:
     if (end := data.find(closing, starts[0])) < 0:
         raise InputError(f"the section ${name} has no end; is the file truncated?")
     return data[starts[0] : end] + closing + b"\n"
+
+
+def _check_count(elements: bytes) -> None:
+    """meshio passes over elements beyond the stated number. In version 4, each block has a line too."""
+    counts = elements.split(b"\n", 2)[1].split()[:2]
+    if (
+        not all(len(count) < 20 and count.isdigit() for count in counts)
+        or sum(map(int, counts)) != elements.count(b"\n") - 3
+    ):
+        raise damaged("Gmsh", "$Elements does not have as many lines as it says")
 
 
 def from_meshio(mesh: Any) -> Mesh:

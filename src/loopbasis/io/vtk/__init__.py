@@ -1,10 +1,7 @@
 """VTK's legacy and XML formats, through PyVista, and PyVista's own data sets."""
 
-import base64
 import re
-from collections.abc import Iterator
 from importlib import import_module
-from math import prod
 from typing import Any
 
 import numpy as np
@@ -13,11 +10,12 @@ from loopbasis.arrays import Array, spans
 from loopbasis.extras import require
 from loopbasis.io.cells import SOLID, by_size, complex_of, faces_of_cells
 from loopbasis.io.foreign import damaged, on_disk, refusing
-from loopbasis.io.markup import Markup, xml_text
+from loopbasis.io.markup import xml_text
 from loopbasis.io.meshes import Faces, mesh_of, strip_triangles
 from loopbasis.io.options import Context
 from loopbasis.io.text import decoded, starts_as_text
-from loopbasis.model.errors import InputError, shown
+from loopbasis.io.vtk.guards import check_legacy, checked_xml
+from loopbasis.model.errors import InputError
 from loopbasis.model.mesh import Mesh
 
 _TYPES = {
@@ -35,8 +33,6 @@ _TYPES = {
 _SHAPES = {code: shape for shape, codes in _TYPES.items() for code in codes}
 _POINTS_AND_LINES = (0, 1, 2, 3, 4, 21, 35, 68, 75)
 _TRIANGLE, _STRIP, _POLYGON, _QUAD, _CURVED_POLYGON, _POLYHEDRON = 5, 6, 7, 9, 36, 42
-_XML_READERS = {"UnstructuredGrid": "vtkXMLUnstructuredGridReader", "PolyData": "vtkXMLPolyDataReader"}
-_GRID_BYTES = 200  # per point of a structured grid, once its cells are written out
 
 
 def parse(data: bytes, context: Context) -> Mesh:
@@ -48,12 +44,12 @@ def parse(data: bytes, context: Context) -> Mesh:
         data = xml_text(data).lstrip() if data.startswith(b"<") else data
     with refusing("VTK"):
         if data[:14].lower() == b"# vtk datafile":
-            _check_legacy(data, context)
+            check_legacy(data, context)
             reader = import_module("vtkmodules.vtkIOLegacy").vtkDataSetReader()
         elif b"<VTKFile" not in data:
             raise InputError("line 1: a VTK file starts with '# vtk DataFile' or with '<VTKFile'")
         else:
-            reader = getattr(import_module("vtkmodules.vtkIOXML"), _checked_xml(data, context))()
+            reader = getattr(import_module("vtkmodules.vtkIOXML"), checked_xml(data, context))()
         with on_disk(data, "mesh") as path:
             reader.SetFileName(path)
             if complaint := _complaint_of(reader):
@@ -84,60 +80,6 @@ def _complaint_of(reader: Any) -> str:
     first = window.GetOutput().strip()
     first = first.decode(errors="replace") if isinstance(first, bytes) else first
     return re.sub(r"^.*\n(\w+ ?\(0x\w+\): )?", "", first.split("\n\n")[0])
-
-
-def _check_legacy(data: bytes, context: Context) -> None:
-    """VTK takes memory for what a file promises before it reads it."""
-    body = data.split(b"\n", 2)[-1]
-    for size in re.findall(rb"^[ \t]*DIMENSIONS\s+(\d+)\s+(\d+)\s+(\d+)", body, re.IGNORECASE | re.MULTILINE):
-        context.check_unpacked(_GRID_BYTES * prod(map(int, size)))
-    counted = rb"^(POINTS|CELLS|POLYGONS|TRIANGLE_STRIPS|LINES|VERTICES|CELL_TYPES) +(\d+) *(\d*)"
-    for keyword, *counts in re.findall(counted, body, re.IGNORECASE | re.MULTILINE):
-        if max(int(count or 0) for count in counts) > len(data):
-            raise damaged("VTK", f"its line {keyword.decode()} promises more than the file holds")
-
-
-def _checked_xml(data: bytes, context: Context) -> str:
-    """The name of the reader, if the file names no others and its compressed arrays are within the limit."""
-    head, mark, tail = data.partition(b"<AppendedData")
-    attributes, _, appended = tail.partition(b"_")
-    root: dict[str, str] = {}
-    blocks: list[bytes | str] = []  # the start of each packed array, as bytes or in base64
-
-    def start(name: str, values: dict[str, str]) -> None:
-        if name == "VTKFile":
-            root.update(values)
-        elif name == "Piece":
-            context.check_unpacked(8 * sum(int(n) for key, n in values.items() if key.startswith("NumberOf")))
-        elif values.get("format") == "appended":
-            block = appended[int(values["offset"]) : int(values["offset"]) + 32]
-            blocks.append(block if b"raw" in attributes else block.decode())
-        elif values.get("format") == "binary":
-            blocks.append("")
-
-    def content(text: str) -> None:
-        if blocks and isinstance(blocks[-1], str) and len(blocks[-1]) < 32:
-            blocks[-1] += text.strip()[:32]
-
-    Markup().walk(xml_text(head) + b"</VTKFile>" * len(mark[:1]), start, content=content)
-    if root.get("type") not in _XML_READERS:
-        raise InputError(
-            f"VTK data of the type {shown(root.get('type'))} is not supported; save it as VTU or VTP"
-        )
-    if root.get("compressor"):
-        context.check_unpacked(sum(_unpacked_sizes(blocks, root)))
-    return _XML_READERS[root["type"]]
-
-
-def _unpacked_sizes(blocks: list[bytes | str], root: dict[str, str]) -> Iterator[int]:
-    """A packed array starts with its number of blocks, their size, and the size of the last."""
-    order = ">" if root.get("byte_order") == "BigEndian" else "<"
-    dtype = np.dtype(order + ("u8" if root.get("header_type") == "UInt64" else "u4"))
-    for block in blocks:
-        header = base64.b64decode(block[: 4 * dtype.itemsize]) if isinstance(block, str) else block
-        if len(header) >= 3 * dtype.itemsize:
-            count, size, last = np.frombuffer(header, dtype, 3).tolist()
-            yield count and (count - 1) * size + (last or size)
 
 
 def from_dataset(dataset: Any) -> Mesh:
