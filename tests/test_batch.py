@@ -115,6 +115,7 @@ def test_an_input_that_kills_its_worker_costs_only_its_own_line(monkeypatch):
         "local.run = run; local.serve()"
     )
     monkeypatch.setattr(local, "_START", script)
+    monkeypatch.setattr("loopbasis.tools.batch.driver._SLAB", 25)
     assert lb.solve_batch("rings.planar", "out.jsonl", workers=2) == (59, 1, 0)
     assert sorted(line["index"] for line in lines()) == list(range(60))
     assert [(line["index"], line["error"][:15]) for line in lines() if "error" in line] == [

@@ -15,6 +15,7 @@ from loopbasis.tools.batch.ledger import Ledger
 from loopbasis.tools.batch.tasks import Job, Line, Task, WorkerDiedError
 
 _GROUP, _SMALL_BYTES = 16, 2048  # so many graphs of one file travel together, if each is this small
+_SLAB = 100_000  # graphs of one file that are split off and counted at a time
 _DIED = "the worker died twice on this input; it may have run out of memory"
 
 
@@ -82,14 +83,19 @@ class Driver:
         try:
             if item.fault:
                 raise InputError(item.fault)
-            parts = list(parts_of(item.file, self._reading))
-            if not parts:
+            parts = parts_of(item.file, self._reading)
+            if not (slab := list(islice(parts, _SLAB))):
                 raise InputError(f"{item.name}: the file holds no graphs")
         except (InputError, MemoryError) as error:
             self._write([self._job.error_line(item.name, None, str(error) or "there is not enough memory")])
             return
-        self._total += len(parts) - 1
-        waiting = (part for part in parts if part.number is None or not self._is_done(identity, part.number))
-        small = all(getattr(part.content, "nbytes", _SMALL_BYTES) < _SMALL_BYTES for part in parts)
-        while group := list(islice(waiting, _GROUP if small else 1)):
-            yield Task(self._job, item.name, group)
+        self._total -= 1
+        while slab:
+            self._total += len(slab)
+            waiting = (
+                part for part in slab if part.number is None or not self._is_done(identity, part.number)
+            )
+            small = all(getattr(part.content, "nbytes", _SMALL_BYTES) < _SMALL_BYTES for part in slab)
+            while group := list(islice(waiting, _GROUP if small else 1)):
+                yield Task(self._job, item.name, group)
+            slab = list(islice(parts, _SLAB))
