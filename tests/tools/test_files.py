@@ -73,6 +73,8 @@ def test_weights_that_a_file_cannot_record_are_asked_for(tmp_path):
         ('{"cycles": [{"vertices": [], "weight": "1"}]}', "cycle 0: the weight must be a number"),
         ('{"cycles": [], "options": {"smooth": true}}', "'smooth' is unknown"),
         ('{"cycles": [], "options": {"max_weight": -1}}', "max_weight must be"),
+        ('{"problem": "cycles", "cycles": [["Bergen"]]}', "not complete"),
+        ('{"problem": "cycles", "cycles": [["Bergen"], ["Bergen"]]}', "repeats cycle 0"),
         ('[["Oslo"]]', "bare loops"),
         ('{"problem": "cycles", "cycles": [["Rome"]]}', "does not fit the input: .* no vertex 'Rome'"),
     ],

@@ -9,6 +9,7 @@ from samples import random_graph, random_surface, random_weights
 
 import loopbasis as lb
 from loopbasis import shapes
+from loopbasis.methods import METHODS
 
 
 def test_a_limit_and_the_systole_agree_with_the_whole_basis(strategy):
@@ -48,3 +49,10 @@ def test_only_a_finite_limit_makes_a_result_partial():
 def test_bad_limits(limit):
     with pytest.raises(lb.InputError, match="max_weight must be"):
         lb.minimum_cycle_basis(lb.Graph([(0, 0)]), max_weight=limit)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_is_cut_down_to_what_was_asked(method):
+    surface = lb.Surface.from_mesh(lb.Mesh(None, shapes.torus_quads(3, 5)))
+    solve, count = (lb.minimum_homology_basis, 1) if "mssp" in method else (lb.minimum_cycle_basis, 5)
+    assert solve(surface, method=method, max_weight=3).weights.tolist() == [3] * count

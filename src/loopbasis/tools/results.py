@@ -113,8 +113,8 @@ def verdict_on(data: Data, claim: Claim, optimal: bool, progress: bool | Report 
 def load(path: str | os.PathLike[str], source: Source, weight: Weight = None) -> Basis:
     """Read a JSON result back, as a basis of `source` under the options that the file records.
 
-    Each cycle is checked to be a simple cycle of `source` with the recorded weight. `verify` checks the
-    rest. `weight` is needed only if the weights were an array or a function, which a file cannot record.
+    The cycles are checked as by `verify`, but for what takes a search: that they are minimal, and that a
+    partial result lacks none. `weight` is needed only for an array or a function, which no file records.
 
     Raises
     ------
@@ -131,15 +131,21 @@ def load(path: str | os.PathLike[str], source: Source, weight: Weight = None) ->
 
 def basis_from(data: Data, claim: Claim, name: str) -> Basis:
     from loopbasis.tools.claims import Fault, check_totals, simple_cycles
+    from loopbasis.tools.proof import Proof
 
     assert claim.problem
     try:
         cycles, vertices, weights = simple_cycles(data, claim)
+        basis = Basis(data, cycles, claim.problem, claim.options, vertices)
+        proof = Proof(data, claim.problem, cycles, weights, lambda done, total: None)
+        proof.check_independent()
+        if not basis.partial:
+            proof.check_complete(claim.options)
         check_totals(claim, weights)
     except Fault as fault:
         hint = "; give the weights that it was made with" if claim.options.get("custom_weights") else ""
         raise InputError(f"{name} does not fit the input: {fault}{hint}") from None
-    return Basis(data, cycles, claim.problem, claim.options, vertices)
+    return basis
 
 
 def under_options(source: Source, claim: Claim, weight: Weight, problem: str | None) -> tuple[Data, Claim]:
