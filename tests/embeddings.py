@@ -1,7 +1,9 @@
 """Seeded random surfaces, and plain answers about them. `rng` is a `random.Random`."""
 
+import heapq
 import os
 import random
+from fractions import Fraction
 
 from reference import chain_of
 from samples import random_surface, random_weights
@@ -107,6 +109,24 @@ def random_manifold(rng, most_rows):
 def face_boundaries(surface):
     holes = set(surface.boundaries.tolist())
     return [chain_of(edges.tolist()) for face, edges in enumerate(surface.face_edges) if face not in holes]
+
+
+def dijkstra(edges, weights, source):
+    """Per vertex that is reached, its exact distance and its path as a chain."""
+    neighbours = {}
+    for edge, (u, v) in enumerate(edges):
+        weight = weights[edge] if isinstance(weights[edge], int) else Fraction(weights[edge])
+        neighbours.setdefault(u, []).append((v, edge, weight))
+        neighbours.setdefault(v, []).append((u, edge, weight))
+    found, queue = {}, [(0, 0, source)]
+    while queue:
+        distance, chain, u = heapq.heappop(queue)
+        if u not in found:
+            found[u] = distance, chain
+            for v, edge, weight in neighbours[u]:
+                if v not in found:
+                    heapq.heappush(queue, (distance + weight, chain | 1 << edge, v))
+    return found
 
 
 def edges_in(chain):

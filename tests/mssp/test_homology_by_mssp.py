@@ -3,10 +3,9 @@
 import numpy as np
 import pytest
 from checks import assert_valid, assert_weights, boundaries_of
-from embeddings import face_boundaries, random_embedding, random_manifold, seeded
+from embeddings import dijkstra, face_boundaries, random_embedding, random_manifold, seeded
 from reference import Span, chain_of, horton
 from samples import random_weights
-from test_shortest_paths import dijkstra
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -15,6 +14,7 @@ from loopbasis.paper.homology.selection import Selector
 from loopbasis.paper.mssp import lengths
 from loopbasis.search import engine
 from loopbasis.surface.surgery import lifted
+from loopbasis.tools.describe import describe
 from loopbasis.workers import Workers
 
 both_remedies = pytest.mark.parametrize("method", ["mssp", "mssp-lexicographic"])
@@ -40,6 +40,19 @@ def test_meshes(method):
     for rng in seeded(10, method):
         mesh, _ = random_manifold(rng, 7)
         assert_reference_weights(mesh, random_weights(rng, len(mesh.edges)), method, boundaries_of(mesh))
+
+
+def test_polygons_thrown_together_are_solved_or_refused():
+    refusals = []
+    for rng in seeded(300, "polygons"):
+        count = rng.randint(3, 9)
+        faces = [rng.choices(range(count), k=rng.randint(3, 7)) for _ in range(rng.randint(1, 4))]
+        mesh = lb.Mesh(None, faces)
+        try:
+            assert_reference_weights(mesh, random_weights(rng, len(mesh.edges)), "mssp", boundaries_of(mesh))
+        except lb.InputError as error:
+            refusals.append((str(error), describe(mesh)["surface"]))
+    assert all("is not a surface" in message and not surface for message, surface in refusals)
 
 
 @both_remedies

@@ -1,12 +1,10 @@
 """Multiple-source shortest paths against plain Dijkstra."""
 
-import heapq
 import math
-from fractions import Fraction
 
 import numpy as np
 import pytest
-from embeddings import random_embedding, random_manifold, seeded
+from embeddings import dijkstra, random_embedding, random_manifold, seeded
 from reference import chain_of
 from samples import random_weights
 
@@ -15,24 +13,6 @@ from loopbasis import shapes
 from loopbasis.paper import MultipleSourceShortestPaths, face_distances
 
 both_remedies = pytest.mark.parametrize("ties", ["perturbation", "lexicographic"])
-
-
-def dijkstra(edges, weights, source):
-    """Per vertex that is reached, its exact distance and its path as a chain."""
-    neighbours = {}
-    for edge, (u, v) in enumerate(edges):
-        weight = weights[edge] if isinstance(weights[edge], int) else Fraction(weights[edge])
-        neighbours.setdefault(u, []).append((v, edge, weight))
-        neighbours.setdefault(v, []).append((u, edge, weight))
-    found, queue = {}, [(0, 0, source)]
-    while queue:
-        distance, chain, u = heapq.heappop(queue)
-        if u not in found:
-            found[u] = distance, chain
-            for v, edge, weight in neighbours[u]:
-                if v not in found:
-                    heapq.heappush(queue, (distance + weight, chain | 1 << edge, v))
-    return found
 
 
 def assert_all_distances(rng, surface, face, ties):

@@ -79,7 +79,7 @@ class Path(NamedTuple):
 class MultipleSourceShortestPaths:
     """Shortest paths from every vertex of one face, after Cabello, Chambers and Erickson.
 
-    On n vertices and genus g it takes O((g + 1) n log n) time to build. With p pivots, which are
+    On n edges and genus g it takes O((g + 1) n log n) time to build. With p pivots, which are
     O((g + 1) n), and k corners in the face, it keeps O(n + p log k) space. `face_distances` needs only O(n).
 
     Parameters
