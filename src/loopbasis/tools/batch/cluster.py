@@ -1,5 +1,6 @@
 """Workers on a Dask cluster. Tasks carry their inputs, so the machines need share no files."""
 
+import logging
 import pickle
 import time
 import warnings
@@ -54,11 +55,17 @@ class ClusterPool:
             raise self._broken(error) from None
 
     def close(self) -> None:
-        with suppress(OSError):
-            self._client.close()
+        """Without the traceback that Dask logs if it was still trying to reach a lost scheduler."""
+        usual = logging.root.manager.disable
+        logging.disable(logging.ERROR)
+        try:
+            with suppress(OSError):
+                self._client.close()
+        finally:
+            logging.disable(usual)
 
     def _broken(self, error: BaseException) -> InputError:
-        cause = f"{type(error).__name__}: {error}".partition("\n")[0][:200]
+        cause = f"{type(error).__name__}: {error}".partition("\n")[0][:200].rstrip(": ")
         return InputError(
             f"the cluster at {shown(self._address)} failed ({cause}); check that it runs and has loopbasis "
             "installed, and then the same command resumes"
