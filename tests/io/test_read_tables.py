@@ -212,6 +212,11 @@ def test_faults_name_their_line(tmp_path, text, message):
     assert refusal(tmp_path / "a.csv", text).startswith(message)
 
 
+def test_a_small_file_cannot_stand_for_a_huge_table(tmp_path):
+    text = "u,v," + ",".join(f"c{i}" for i in range(5000)) + "\n" + "1,2\n" * 20_000
+    assert "5,002 columns" in refusal(tmp_path / "a.csv", text)
+
+
 def test_only_the_chosen_column_must_be_valid(tmp_path):
     (tmp_path / "a.csv").write_text("u,v,weight,Length\n1,1,-1,2.5\n2,2,,3\n")
     assert lb.minimum_cycle_basis(tmp_path / "a.csv", "length").weights.tolist() == [2.5, 3]

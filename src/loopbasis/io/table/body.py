@@ -27,10 +27,14 @@ _GAPS = {"NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None", "\\N"
 def columns_below(text: bytes, top: Top, dialect: Dialect) -> list[Column]:
     columns: list[Column] = [[] for _ in range(top.width)]
     kind = np.int32 if len(text) < 2**31 else np.int64
+    room = 10**6 + 10 * len(text)  # for cells, as those that a short row leaves out take memory too
     for rows in dialect.rows(text, top.first.start):
         if top.header and not (rows := rows[~_repeats(rows, top.header.words)]):
             continue
         _check_sizes(rows, top, dialect)
+        room -= top.width * len(rows)
+        if room < 0:
+            raise rows.fault(0, f"the table has {top.width:,} columns, but its rows leave out nearly all")
         for at, column in enumerate(columns):
             fields = rows.column(np.minimum(at, rows.sizes - 1))
             start = np.where(at < rows.sizes, fields.start, fields.end)
