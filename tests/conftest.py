@@ -9,12 +9,17 @@ from loopbasis.search.tuning import Tuning
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
 NO_DETOURS = {"detour_credit": -(10**9)}
+CLUSTERS = {"cluster_ball": 0, "cluster_roots": 0, "cluster_share": 1}
 PACKED = {"removal_steps": 1, "packing_ratio": 0}
 STRATEGIES = {
     "default": Tuning(),
     "sweep": Tuning(**NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf),
     "sweep with few candidates": Tuning(
         **NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf, candidates_per_edge=0.03
+    ),
+    "sweep in clusters": Tuning(**NO_DETOURS, **SMALL_STEPS, **CLUSTERS, branch_cost=math.inf),
+    "sweep in clusters, few candidates": Tuning(
+        **SMALL_STEPS, **CLUSTERS, branch_cost=math.inf, candidates_per_edge=0.05
     ),
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
     "branch": Tuning(**NO_DETOURS, branch_cost=0),

@@ -45,6 +45,17 @@ def joined(parts: list[Ragged]) -> Ragged:
     return Ragged(starts_of(sizes), np.concatenate([part.items for part in parts]))
 
 
+def stable_order(values: Array) -> Longs:
+    """As a stable `argsort`, which on long arrays is several times slower than the vectorised sorts."""
+    if len(values) < 2_000:
+        return np.argsort(values, kind="stable")
+    order = np.argsort(values)
+    rises = np.diff(values[order]) > 0
+    if rises.all():
+        return order
+    return np.sort(starts_of(rises) << 32 | order) & (2**32 - 1)
+
+
 def read_only(array: _A) -> _A:
     """A view that users cannot write through. Kernels get the array itself, which has another type."""
     view = array.view()

@@ -12,6 +12,7 @@ _T = TypeVar("_T")
 _R = TypeVar("_R")
 
 MOST_DEFAULT_THREADS = 16  # each thread holds arrays of the graph's size
+BRIEF_ITEMS = 1_000_000
 
 
 def default_threads() -> int:
@@ -40,6 +41,10 @@ class Workers:
     def map(self, function: Callable[[_T], _R], tasks: Iterable[_T]) -> list[_R]:
         """The results in the tasks' order, whichever thread ran them."""
         return list(self._pool.map(function, tasks) if self._pool else map(function, tasks))
+
+    def run(self, task: Callable[[], _R], size: int) -> _R:
+        """One task that takes a few passes over `size` items. If brief, it is not worth a hand-over."""
+        return self._pool.submit(task).result() if self._pool and size > BRIEF_ITEMS else task()
 
 
 class Spares(Generic[_T]):

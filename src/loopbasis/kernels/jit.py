@@ -34,6 +34,11 @@ def helper(function: _F) -> _F:
     return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def routine(function: _F) -> _F:
+    """As `helper`, but not inlined: for a large function that a kernel calls in several places."""
+    return cast(_F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
 @helper
 def natural(index: int) -> int:
     """An index that is not negative. Seeing that, the compiler drops its tests for counting from the end."""

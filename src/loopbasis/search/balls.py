@@ -19,14 +19,23 @@ class Round(NamedTuple):
     stop: Flags
 
 
+class Reach(NamedTuple):
+    """How far one search goes."""
+
+    bound: float
+    turn: int  # it passes only vertices with a later one
+    confined: bool  # whether it heeds `Tree.excess`
+
+
 class Tree(NamedTuple):
-    """Shortest paths from one root. `distance` is infinite between searches."""
+    """Shortest paths from one root or several. `distance` and `excess` are infinite between searches."""
 
     distance: Floats
     label: Longs  # the sum along the path
-    branch: Ints  # the path's first dart, or -1 at the root
+    branch: Ints  # the path's first dart, or -1 at a root
     via: Ints  # its last dart
     reached: Ints
+    excess: Floats  # a confined search passes a vertex only where this and its distance add up to less than 0
     frontier: Frontier
 
 
@@ -53,7 +62,7 @@ class BallSpace(NamedTuple):
     found: Found
 
 
-def new_ball_space(graph: Adjacency, buckets: Buckets, room: int) -> BallSpace:
+def new_ball_space(graph: Adjacency, buckets: Buckets, room: int, confinable: bool = False) -> BallSpace:
     """`room` is for the edges of the cycles found. Most of each array is never touched."""
     vertices, darts = len(graph.start) - 1, len(graph.head)
     branch, via, reached = (np.empty(vertices + 1, np.int32) for _ in range(3))
@@ -63,7 +72,8 @@ def new_ball_space(graph: Adjacency, buckets: Buckets, room: int) -> BallSpace:
         branch,
         via,
         reached,
-        new_frontier(buckets, darts),
+        np.full(vertices if confinable else 0, np.inf),
+        new_frontier(buckets, 2 * darts + vertices),
     )
     table = np.empty(4 * darts + 1, np.int32)
     closings = Closings(np.empty(darts, np.int32), np.empty(darts), np.empty(darts, np.int64), table)
@@ -80,57 +90,66 @@ def _scan(
     graph: Adjacency,
     shared: Round,
     u: int,
-    bound: float,
+    reach: Reach,
     tree: Tree,
     closings: Closings,
     reached: int,
     closed: int,
 ) -> tuple[int, int, float]:
     """Follow the darts of a vertex whose distance is final. Returns the new counts, and `beyond` as below."""
-    distance, root, beyond = tree.distance, tree.reached[0], np.inf
+    distance, beyond = tree.distance, np.inf
     here, own, branch, marked = distance[u], tree.label[u], tree.branch[u], shared.marked[u]
     first, last = darts_of(graph, u)
     for dart in range(first, last):
         v, edge, length = follow(graph, dart)
         there, label = here + length, own ^ (shared.labels[edge] if marked else 0)
         if (distance[v] <= here) & (label != tree.label[v]):
-            if branch == tree.branch[v] and u != root:
+            if branch == tree.branch[v] and branch >= 0:
                 continue
             weight, label = there + distance[v], label ^ tree.label[v]
-            if weight > bound:
+            if weight > reach.bound:
                 beyond = min(beyond, weight)
                 continue
             closings.edge[closed], closings.weight[closed], closings.label[closed] = edge, weight, label
             closed += 1
-        elif there < distance[v] and shared.turn[v] > shared.turn[natural(root)]:
-            if 2 * there > bound:
+        elif there < distance[v] and shared.turn[v] > reach.turn:
+            if 2 * there > reach.bound or (reach.confined and there + tree.excess[v] >= 0):
                 beyond = min(beyond, 2 * there)
                 continue
             tree.reached[natural(reached)] = v
             reached += int(distance[v] == np.inf)
             distance[v], tree.label[v], tree.via[v] = there, label, dart
-            tree.branch[v] = dart if u == root else branch
+            tree.branch[v] = dart if branch < 0 else branch
             offer(tree.frontier, there, v, tree.frontier.buckets.crowded[v])
     return reached, closed, beyond
 
 
 @helper
-def _grow_ball(
-    graph: Adjacency, shared: Round, root: int, bound: float, tree: Tree, closings: Closings
+def grow_ball(
+    graph: Adjacency, shared: Round, roots: int, confined: bool, bound: float, tree: Tree, closings: Closings
 ) -> tuple[int, int, int, float]:
     """Dijkstra to radius bound / 2, past no earlier root, noting the closings of weight up to `bound`.
 
+    It starts from the first `roots` vertices in `tree.reached`, with the labels that they have.
     Returns the vertices reached, the closings, the steps, and `beyond`: the least bound that would show more.
     """
-    tree.distance[root], tree.label[root], tree.branch[root], tree.reached[0] = 0.0, 0, -1, root
-    offer(tree.frontier, 0.0, root, True)
-    reached, closed, steps, beyond = 1, 0, 0, np.inf
+    for i in range(roots):
+        tree.distance[tree.reached[i]], tree.branch[tree.reached[i]] = 0.0, -1
+        offer(tree.frontier, 0.0, natural(tree.reached[i]), True)
+    reach = Reach(bound, shared.turn[tree.reached[0]], confined)
+    reached, closed, steps, beyond = roots, 0, 0, np.inf
     while waiting(tree.frontier) and not shared.stop[0]:
         for i in range(take(tree.frontier, tree.distance)):
             u = natural(tree.frontier.batch[natural(i)])
-            reached, closed, missed = _scan(graph, shared, u, bound, tree, closings, reached, closed)
+            reached, closed, missed = _scan(graph, shared, u, reach, tree, closings, reached, closed)
             steps, beyond = steps + graph.start[u + 1] - graph.start[u], min(beyond, missed)
     return reached, closed, steps, beyond
+
+
+@helper
+def clear_tree(tree: Tree, reached: int) -> None:
+    for i in range(reached):
+        tree.distance[natural(tree.reached[i])] = np.inf
 
 
 @helper
@@ -178,6 +197,18 @@ def _write_cycle(graph: Adjacency, tree: Tree, edge: int, cycles: Ragged, index:
     return True
 
 
+@helper
+def add_candidates(graph: Adjacency, space: BallSpace, closed: int, total: int) -> int:
+    """After one root's search, add its cycles to the `total` found. Returns the new total, or -1 if full."""
+    tree, closings, found = space
+    for i in range(_keep_lightest(closings, closed)):
+        if not _write_cycle(graph, tree, closings.edge[i], found.cycles, total):
+            return -1
+        found.weight[total], found.label[total] = closings.weight[i], closings.label[i]
+        total += 1
+    return total
+
+
 @kernel
 def search_balls(
     graph: Adjacency, shared: Round, roots: Ints, bound: float, budget: int, space: BallSpace
@@ -186,19 +217,14 @@ def search_balls(
 
     Returns the roots finished, their cycles, the steps, and the least bound that would show more.
     """
-    tree, closings, found = space
+    tree, beyond = space.tree, np.inf
     done = total = steps = 0
-    beyond, fits = np.inf, True
-    while done < len(roots) and steps <= budget and fits:
-        reached, closed, taken, next_bound = _grow_ball(graph, shared, roots[done], bound, tree, closings)
-        kept = _keep_lightest(closings, closed)
-        for i in range(kept):
-            fits = _write_cycle(graph, tree, closings.edge[i], found.cycles, total + i)
-            if not fits:
-                break
-            found.weight[total + i], found.label[total + i] = closings.weight[i], closings.label[i]
-        for i in range(reached):
-            tree.distance[tree.reached[i]] = np.inf
-        if fits:
-            done, total, steps, beyond = done + 1, total + kept, steps + taken, min(beyond, next_bound)
-    return done, total, steps + found.cycles.start[total], beyond
+    while done < len(roots) and steps <= budget:
+        tree.reached[0], tree.label[roots[done]] = roots[done], 0
+        reached, closed, taken, missed = grow_ball(graph, shared, 1, False, bound, tree, space.closings)
+        added = add_candidates(graph, space, closed, total)
+        clear_tree(tree, reached)
+        if added < 0:
+            break
+        done, total, steps, beyond = done + 1, added, steps + taken, min(beyond, missed)
+    return done, total, steps + space.found.cycles.start[total], beyond

@@ -47,7 +47,7 @@ def minimum_basis(
     limit = searched_limit(max_weight, weights)
     with Workers(0 if len(ends) < TUNING.threaded_edges else threads or default_threads()) as workers:
         buckets = buckets_of(graph)
-        sweep = Sweep(graph, buckets, annotation, workers, TUNING)
+        sweep = Sweep(graph, buckets, annotation, margin, workers, TUNING)
         batches = Batches(graph, buckets, annotation, margin, workers, TUNING)
         plan = None
         while annotation.rank and sweep.floor <= limit:

@@ -19,11 +19,15 @@ class Tuning:
 
     detour_credit: int = 4_000  # the steps that fruitless searches for detours may take, on a small graph
 
-    pilot_roots: int = 64  # the sample that predicts a round of the sweep
+    pilot_roots: int = 48  # the sample that predicts a round of the sweep
     round_steps: int = 20_000  # what a round costs before any search, beyond a step per edge
     task_steps: int = 400_000  # the work in one task of the sweep
     wave_tasks: int = 32  # the tasks between two looks at the number of candidates
     candidates_per_edge: float = 1.0  # a round keeps no more than this
+    cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
+    cluster_roots: float = 4  # and there are this many roots per missing cycle
+    cluster_share: float = 0.1  # a cluster lies within this share of a ball
+    cluster_growth: float = 1.2  # clusters make a round cheap only while few cycles are below its bound
 
     branch_cost: float = 1.0  # scales the predicted cost of branch and bound: 0 forces it, inf forbids it
     branch_batch: int = 8  # the support vectors that are searched at once
