@@ -68,7 +68,7 @@ class Annotation:
         """Work for a moment, and return the next cycle to remove."""
         matrix, budget = self._matrix, self._tuning.removal_steps
         if isinstance(matrix, Packed):
-            done = remove_packed(matrix, self.hashes, cycles, first, 16 * budget, independent)
+            done = remove_packed(matrix, self.hashes, cycles, first, independent)
             self.rank -= int(np.count_nonzero(independent[first:done]))
             return done
         done, steps, full = remove_sparse(matrix, self.hashes, cycles, first, budget, independent)

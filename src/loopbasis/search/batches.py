@@ -7,7 +7,7 @@ import numpy as np
 from loopbasis.arrays import Ints, Ragged, starts_of
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.search.annotation import Annotation
-from loopbasis.search.branch import BranchAndBound, Outcome, Part
+from loopbasis.search.branch import CALL_STEPS, BranchAndBound, Outcome, Part
 from loopbasis.search.frontier import Buckets
 from loopbasis.search.sweep import Plan
 from loopbasis.search.tuning import Tuning
@@ -26,15 +26,16 @@ class Batches:
     ) -> None:
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
         self._searches = Spares(lambda: BranchAndBound(graph, buckets, margin, workers.stop, tuning))
-        self._measured = 0.0  # the steps per cycle of the last batches
+        self._measured = 0.0  # in the last batches, the steps per edge of a support vector
 
     def beat(self, plan: Plan) -> bool:
         """Whether finding all the remaining cycles this way should cost less than sweeping for them."""
-        ball = plan.pilot.steps / plan.pilot.roots
+        ball, rank = plan.pilot.steps / plan.pilot.roots, self._annotation.rank
         # Fitted on scans: the calls from Python, a band along the support vector, and some balls.
-        predicted = 24_000 + self._annotation.mean_support() * (100 + 3 * math.sqrt(ball)) + 6 * ball
-        cost = self._annotation.rank * max(predicted, self._measured)
-        return self._tuning.branch_cost * cost < plan.steps * plan.sequel
+        per_edge = max(100 + 3 * math.sqrt(ball), self._measured)
+        predicted = CALL_STEPS * 3 + self._annotation.mean_support() * per_edge + 4 * ball
+        lengthening = (1 + rank / 16) ** 0.4  # each cycle found is added to other vectors
+        return self._tuning.branch_cost * rank * predicted * lengthening < plan.steps * plan.sequel
 
     def run(self, floor: float, max_weight: float) -> Ragged:
         """Cycles of the basis. None that is missing is lighter than `floor`.
@@ -50,10 +51,9 @@ class Batches:
         kept = _compatible([supports[i] for i in found], list(found.values()), len(self._graph.ends))
         if len(found) < len(supports):
             self._annotation.discard([i for i in range(len(supports)) if i not in found])
-        measured = sum(outcome.steps for outcome in outcomes) / (
-            len(kept.start) - 1 + len(supports) - len(found)
-        )
-        self._measured = (measured + 2 * self._measured) / 3 if self._measured else measured
+        share = (len(kept.start) - 1 + len(supports) - len(found)) / len(supports)
+        steps = sum(outcome.steps for outcome in outcomes) - 3 * CALL_STEPS * len(supports)
+        self._measured = (self._measured + steps / share / max(len(edges), 100 * len(supports))) / 2
         return kept
 
     def _least_weight(self) -> float:

@@ -5,8 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Longs, Ragged, starts_of
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.search.sparse import hash_of
+
+
+BLOCK = 64  # the removals that share one pass over the columns
+
+
+class Pending(NamedTuple):
+    """Removals that the columns have yet to see. Each adds its sum to the columns that hold its pivot."""
+
+    sums: Longs
+    hashes: Longs
+    pivots: Longs
 
 
 class Packed(NamedTuple):
@@ -16,7 +27,7 @@ class Packed(NamedTuple):
     edges: Ints
     slot: Ints  # per edge: its place in `edges`, or -1 if its column is zero
     live: Flags  # per support vector: whether it has not been spent
-    odd: Longs  # scratch: the sum of a cycle's columns
+    pending: Pending
 
 
 def new_packed(edge_count: int, rows: Ragged) -> Packed:
@@ -28,7 +39,10 @@ def new_packed(edge_count: int, rows: Ragged) -> Packed:
     slot[edges] = np.arange(len(edges))
     words = (rank + 63) // 64
     columns = np.zeros((len(edges), words), np.int64)
-    matrix = Packed(columns, edges, slot, np.ones(rank, np.bool_), np.empty(words, np.int64))
+    pending = Pending(
+        np.empty((BLOCK, words), np.int64), np.empty(BLOCK, np.int64), np.empty(BLOCK, np.int64)
+    )
+    matrix = Packed(columns, edges, slot, np.ones(rank, np.bool_), pending)
     _fill(matrix, rows)
     return matrix
 
@@ -48,46 +62,54 @@ def _fill(matrix: Packed, rows: Ragged) -> None:
 @helper
 def _add(target: Longs, source: Longs, words: int) -> None:
     for word in range(words):
-        target[word] ^= source[word]
+        target[natural(word)] ^= source[natural(word)]
 
 
 @helper
-def _last_odd_row(matrix: Packed, cycles: Ragged, cycle: int) -> int:
-    """Add up a cycle's columns in `odd`, and return the highest bit of the sum, which is not zero."""
-    odd = matrix.odd
-    for word in range(len(odd)):
-        odd[word] = 0
+def _catch_up(column: Longs, pending: Pending, count: int) -> int:
+    """Apply the pending removals to a column, and return what they add to its hash."""
+    change = 0
+    for i in range(count):
+        pivot = natural(pending.pivots[natural(i)])
+        if (column[pivot >> 6] >> (pivot & 63)) & 1:
+            _add(column, pending.sums[i], (pivot >> 6) + 1)  # the pivot is the sum's highest bit
+            change ^= pending.hashes[i]
+    return change
+
+
+@helper
+def _sum_columns(matrix: Packed, cycles: Ragged, cycle: int, total: Longs) -> None:
+    for word in range(len(total)):
+        total[word] = 0
     for at in range(cycles.start[cycle], cycles.start[cycle + 1]):
         if matrix.slot[cycles.items[at]] >= 0:
-            _add(odd, matrix.columns[matrix.slot[cycles.items[at]]], len(odd))
-    row = 64 * len(odd) - 1
-    while odd[row >> 6] == 0:
-        row -= 64
-    while (odd[row >> 6] >> (row & 63)) & 1 == 0:
-        row -= 1
-    return row
+            _add(total, matrix.columns[matrix.slot[cycles.items[at]]], len(total))
+
+
+@helper
+def _highest_bit(words: Longs) -> int:
+    bit = 64 * len(words) - 1
+    while words[bit >> 6] == 0:
+        bit -= 64
+    while (words[bit >> 6] >> (bit & 63)) & 1 == 0:
+        bit -= 1
+    return bit
 
 
 @kernel
-def remove_packed(
-    matrix: Packed, hashes: Longs, cycles: Ragged, first: int, budget: int, independent: Flags
-) -> int:
-    """As `remove_sparse`. The pivot is the highest odd row, so the words above it need no work."""
-    steps = 0
-    for cycle in range(first, len(independent)):
-        if steps > budget:
-            return cycle
-        steps += 1
+def remove_packed(matrix: Packed, hashes: Longs, cycles: Ragged, first: int, independent: Flags) -> int:
+    """As `remove_sparse`, for one block of independent cycles. Returns the next cycle to remove."""
+    pending, count, cycle = matrix.pending, 0, first
+    while cycle < len(independent) and count < len(pending.pivots):
         total = hash_of(cycles, cycle, hashes)
-        if total == 0:
-            continue
-        pivot = _last_odd_row(matrix, cycles, cycle)
-        word, bit = pivot >> 6, pivot & 63
-        for i in range(len(matrix.edges)):
-            if (matrix.columns[i, word] >> bit) & 1:
-                _add(matrix.columns[i], matrix.odd, word + 1)
-                hashes[matrix.edges[i]] ^= total
-        steps += len(matrix.edges) * (1 + word // 32)
-        matrix.live[pivot] = False
-        independent[cycle] = True
-    return len(independent)
+        if total != 0:
+            _sum_columns(matrix, cycles, cycle, pending.sums[count])
+            total ^= _catch_up(pending.sums[count], pending, count)
+        if total != 0:
+            pending.hashes[count], pending.pivots[count] = total, _highest_bit(pending.sums[count])
+            matrix.live[pending.pivots[count]], independent[cycle] = False, True
+            count += 1
+        cycle += 1
+    for i in range(len(matrix.edges)):
+        hashes[matrix.edges[i]] ^= _catch_up(matrix.columns[i], pending, count)
+    return cycle

@@ -14,7 +14,7 @@ from loopbasis.search.balls import Round
 from loopbasis.search.frontier import Buckets
 from loopbasis.search.gauge import choose_roots, new_gauge_space
 from loopbasis.search.rounds import Harvest, Rounds, merged
-from loopbasis.search.tuning import GROWTH, Tuning
+from loopbasis.search.tuning import FINE_GROWTH, GROWTH, Tuning
 from loopbasis.workers import Workers
 
 
@@ -45,7 +45,7 @@ class Sweep:
     ) -> None:
         self.floor = 0.0
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
-        self._last_steps, self._growth = 0, GROWTH
+        self._last_steps, self._growth, self._cluster_ball = 0, GROWTH, tuning.cluster_ball
         self._hubs = _hubs(graph)
         self._gauge = new_gauge_space(len(graph.start) - 1)
         self._rounds = Rounds(graph, buckets, margin, workers, tuning)
@@ -78,9 +78,13 @@ class Sweep:
             harvest = self._rounds.search_all(
                 plan.shared, plan.roots, plan.bound, self.floor, plan.pilot, plan.reach
             )
+            apart = plan.pilot.steps / plan.pilot.roots * len(plan.roots)
+            if plan.reach and apart < self._tuning.cluster_gain * harvest.steps:  # as on expanders
+                self._cluster_ball = 30 * self._ball(plan.pilot)
         self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
-        self._growth = self._tuning.cluster_growth if plan.reach and len(found.weight) else GROWTH
+        few = plan.reach and len(found.weight) and len(plan.roots) > 8 * self._annotation.rank
+        self._growth = FINE_GROWTH if few else GROWTH
         return picked(found.cycles, stable_order(found.weight))
 
     def _try(self, shared: Round, roots: Ints, lightest: Floats, bound: float, fixed_steps: int) -> Plan:
@@ -94,12 +98,19 @@ class Sweep:
             lambda: self._rounds.search(shared, sample, bound, 2 * fixed_steps), len(graph.ends)
         )
         fruit = sum(len(part.weight) for part in pilot.found) / pilot.roots
-        ball = pilot.steps / pilot.roots * len(graph.start) / len(graph.head)
-        steps, reach = pilot.steps / pilot.roots * len(roots), 0
-        if ball >= tuning.cluster_ball and len(roots) >= tuning.cluster_roots * self._annotation.rank:
+        steps, ball, reach = pilot.steps / pilot.roots * len(roots), self._ball(pilot), 0
+        if (
+            ball >= self._cluster_ball
+            and steps >= tuning.cluster_steps
+            and len(roots) > tuning.pilot_roots // 2
+        ):
             steps /= 1 + min(4, math.sqrt(ball) / 10) / (1 + 3 * fruit)  # fitted on scans
             reach = min(2_000, 2 + int(ball * tuning.cluster_share))
         return Plan(shared, roots, bound, beyond, pilot, reach, steps + fixed_steps, 1 + 2 / (1 + 4 * fruit))
+
+    def _ball(self, pilot: Harvest) -> float:
+        """About how many vertices one search reaches."""
+        return pilot.steps / pilot.roots * len(self._graph.start) / len(self._graph.head)
 
     def _choose_roots(self) -> tuple[Round, Ints, Floats]:
         graph, labels = self._graph, self._annotation.hashes.copy()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 GROWTH = 1.5  # the factor between one bound on the weight and the next
+FINE_GROWTH = 1.25  # the same where few cycles are missing, and clusters make a round with none cheap
 
 
 @dataclass(frozen=True)
@@ -14,8 +15,8 @@ class Tuning:
     """
 
     threaded_edges: int = 2_000  # smaller graphs run in the caller's thread
-    removal_steps: int = 1_000_000  # between two looks at the annotation's fill
-    packing_ratio: float = 0.25  # sparse steps per cycle and column, above which bits are packed
+    removal_steps: int = 300_000  # between two looks at the annotation's fill
+    packing_ratio: float = 0.1  # sparse steps per cycle and column, above which bits are packed
 
     detour_credit: int = 4_000  # the steps that fruitless searches for detours may take, on a small graph
 
@@ -25,9 +26,9 @@ class Tuning:
     wave_tasks: int = 32  # the tasks between two looks at the number of candidates
     candidates_per_edge: float = 1.0  # a round keeps no more than this
     cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
-    cluster_roots: float = 4  # and there are this many roots per missing cycle
+    cluster_steps: int = 400_000  # and the round is worth loading their kernel,
+    cluster_gain: float = 1.05  # for as long as that is this many times as fast
     cluster_share: float = 0.1  # a cluster lies within this share of a ball
-    cluster_growth: float = 1.2  # clusters make a round cheap only while few cycles are below its bound
 
     branch_cost: float = 1.0  # scales the predicted cost of branch and bound: 0 forces it, inf forbids it
     branch_batch: int = 8  # the support vectors that are searched at once
