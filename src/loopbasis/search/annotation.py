@@ -2,11 +2,13 @@
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Longs, Ragged
+from loopbasis.arrays import Array, Flags, Longs, Ragged
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed
 from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
 from loopbasis.search.tuning import Tuning
+
+NO_LIMIT = 2**62
 
 
 class Annotation:
@@ -26,12 +28,21 @@ class Annotation:
         self.hashes = np.empty(edge_count, np.int64)
         self._load(supports)
 
-    def remove(self, cycles: Ragged) -> Flags:
-        """Remove cycles in order, and say which were independent of all before them."""
+    def remove(self, cycles: Ragged, weights: Array | None = None) -> Flags:
+        """Remove cycles in order, and say which were independent of all before them.
+
+        Among many with equal `weights`, those that keep the matrix sparse go first.
+        """
         independent = np.zeros(len(cycles.start) - 1, np.bool_)
         done = 0
-        while done < len(independent) and self.rank:
-            done = self._remove_some(cycles, done, independent)
+        for first, last in [] if weights is None else _long_ties(weights, self._tuning.many_ties):
+            self._pass(cycles, done, independent[:first], NO_LIMIT)
+            done, most_fill = first, self._tuning.first_fill
+            while isinstance(self._matrix, Sparse) and self._pass(
+                cycles, first, independent[:last], most_fill
+            ):
+                most_fill = 4 * most_fill + 1
+        self._pass(cycles, done, independent, NO_LIMIT)
         if 0 < self.rank <= 64 and not self._exact:
             self._assign_keys(self.supports(self.rank))
         return independent
@@ -64,21 +75,24 @@ class Annotation:
         self.hashes[:] = 0
         np.bitwise_xor.at(self.hashes, supports.items, keys[owners(supports)])
 
-    def _remove_some(self, cycles: Ragged, first: int, independent: Flags) -> int:
-        """Work for a moment, and return the next cycle to remove."""
-        matrix, budget = self._matrix, self._tuning.removal_steps
-        if isinstance(matrix, Packed):
-            done = remove_packed(matrix, self.hashes, cycles, first, independent)
-            self.rank -= int(np.count_nonzero(independent[first:done]))
-            return done
-        done, steps, full = remove_sparse(matrix, self.hashes, cycles, first, budget, independent)
-        removed = int(np.count_nonzero(independent[first:done]))
-        self.rank -= removed
-        if steps > budget and self._packing_pays(matrix, steps / max(removed, 1)):
-            self._matrix = new_packed(len(self.hashes), self.supports(self.rank))
-        elif full:
-            self._matrix = enlarged(matrix)
-        return done
+    def _pass(self, cycles: Ragged, first: int, independent: Flags, most_fill: int) -> int:
+        """Go once through the cycles from `first` on, a moment at a time. Returns how many were put off."""
+        waiting = 0
+        while first < len(independent) and self.rank:
+            matrix, budget = self._matrix, self._tuning.removal_steps
+            if isinstance(matrix, Packed):
+                first, removed = remove_packed(matrix, self.hashes, cycles, first, independent)
+                self.rank -= removed
+                continue
+            first, removed, put_off, steps, full = remove_sparse(
+                matrix, self.hashes, cycles, first, budget, most_fill, independent
+            )
+            self.rank, waiting = self.rank - removed, waiting + put_off
+            if steps > budget and self._packing_pays(matrix, steps / max(removed, 1)):
+                self._matrix = new_packed(len(self.hashes), self.supports(self.rank))
+            elif full:
+                self._matrix = enlarged(matrix)
+        return waiting
 
     def _packing_pays(self, matrix: Sparse, steps_per_cycle: float) -> bool:
         """Packed, each removal reads every column that is not zero, and memory no longer follows the fill."""
@@ -87,6 +101,15 @@ class Annotation:
         columns = int(np.count_nonzero(self.hashes))
         affordable = columns * self.rank / 8 <= max(2**26, 4 * matrix.entries.nbytes)
         return affordable and steps_per_cycle >= self._tuning.packing_ratio * columns
+
+
+def _long_ties(weights: Array, many: int) -> list[tuple[int, int]]:
+    """The ranges of at least `many` equal weights."""
+    if len(weights) < many:
+        return []
+    start = np.flatnonzero(np.concatenate([[True], weights[1:] != weights[:-1], [True]]))
+    long = np.flatnonzero(np.diff(start) >= many)
+    return list(zip(start[long].tolist(), start[long + 1].tolist(), strict=True))
 
 
 def random_words(count: int) -> Longs:

@@ -37,6 +37,7 @@ class Tree(NamedTuple):
     reached: Ints
     excess: Floats  # a confined search passes a vertex only where this and its distance add up to less than 0
     frontier: Frontier
+    darts: Ints  # scratch
 
 
 class Closings(NamedTuple):
@@ -74,15 +75,37 @@ def new_ball_space(graph: Adjacency, buckets: Buckets, room: int, confinable: bo
         reached,
         np.full(vertices if confinable else 0, np.inf),
         new_frontier(buckets, 2 * darts + vertices),
+        np.empty(darts + 1, np.int32),
     )
     table = np.empty(4 * darts + 1, np.int32)
-    closings = Closings(np.empty(darts, np.int32), np.empty(darts), np.empty(darts, np.int64), table)
+    closings = Closings(
+        np.empty(darts + 1, np.int32), np.empty(darts + 1), np.empty(darts + 1, np.int64), table
+    )
     return BallSpace(tree, closings, new_found(room))
 
 
 def new_found(room: int) -> Found:
     cycles = Ragged(np.zeros(room + 1, np.int64), np.empty(room, np.int32))
     return Found(cycles, np.empty(room), np.empty(room, np.int64))
+
+
+@helper
+def _sift(graph: Adjacency, shared: Round, u: int, reach: Reach, tree: Tree) -> tuple[int, float]:
+    """List in `tree.darts` those of u that shorten a path or may close a cycle, and return how many.
+
+    It has no branch to mispredict. Second comes the least bound that would reach another neighbour.
+    """
+    here, own, marked = tree.distance[u], tree.label[u], shared.marked[u]
+    first, last = darts_of(graph, u)
+    count, beyond = 0, np.inf
+    for dart in range(first, last):
+        v, edge, length = follow(graph, dart)
+        there, label = here + length, own ^ (shared.labels[edge] if marked else 0)
+        near, closes = 2 * there <= reach.bound, (tree.distance[v] <= here) & (label != tree.label[v])
+        tree.darts[natural(count)] = dart
+        count += int(closes | (near & (there < tree.distance[v]) & (shared.turn[v] > reach.turn)))
+        beyond = min(beyond, np.inf if near else 2 * there)
+    return count, beyond
 
 
 @helper
@@ -97,30 +120,30 @@ def _scan(
     closed: int,
 ) -> tuple[int, int, float]:
     """Follow the darts of a vertex whose distance is final. Returns the new counts, and `beyond` as below."""
-    distance, beyond = tree.distance, np.inf
-    here, own, branch, marked = distance[u], tree.label[u], tree.branch[u], shared.marked[u]
-    first, last = darts_of(graph, u)
-    for dart in range(first, last):
+    distance, branch = tree.distance, tree.branch[u]
+    count, beyond = _sift(graph, shared, u, reach, tree)
+    for i in range(count):
+        dart = tree.darts[natural(i)]
         v, edge, length = follow(graph, dart)
-        there, label = here + length, own ^ (shared.labels[edge] if marked else 0)
-        if (distance[v] <= here) & (label != tree.label[v]):
-            if branch == tree.branch[v] and branch >= 0:
-                continue
-            weight, label = there + distance[v], label ^ tree.label[v]
-            if weight > reach.bound:
-                beyond = min(beyond, weight)
-                continue
-            closings.edge[closed], closings.weight[closed], closings.label[closed] = edge, weight, label
-            closed += 1
-        elif there < distance[v] and shared.turn[v] > reach.turn:
-            if 2 * there > reach.bound or (reach.confined and there + tree.excess[v] >= 0):
-                beyond = min(beyond, 2 * there)
-                continue
-            tree.reached[natural(reached)] = v
-            reached += int(distance[v] == np.inf)
-            distance[v], tree.label[v], tree.via[v] = there, label, dart
-            tree.branch[v] = dart if branch < 0 else branch
-            offer(tree.frontier, there, v, tree.frontier.buckets.crowded[v])
+        there, label = distance[u] + length, tree.label[u] ^ (shared.labels[edge] if shared.marked[u] else 0)
+        if there < distance[v]:
+            if not reach.confined or there + tree.excess[v] < 0:
+                tree.reached[natural(reached)] = v
+                reached += int(distance[v] == np.inf)
+                distance[v], tree.label[v], tree.via[v] = there, label, dart
+                tree.branch[v] = dart if branch < 0 else branch
+                offer(tree.frontier, there, v, tree.frontier.buckets.crowded[v])
+        elif (
+            distance[v] <= distance[u] and label != tree.label[v] and (branch < 0 or branch != tree.branch[v])
+        ):
+            weight = there + distance[v]
+            closings.edge[closed], closings.weight[closed], closings.label[closed] = (
+                edge,
+                weight,
+                label ^ tree.label[v],
+            )
+            closed += int(weight <= reach.bound)
+            beyond = min(beyond, np.inf if weight <= reach.bound else weight)
     return reached, closed, beyond
 
 

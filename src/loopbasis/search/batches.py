@@ -33,7 +33,8 @@ class Batches:
         ball, rank = plan.pilot.steps / plan.pilot.roots, self._annotation.rank
         # Fitted on scans: the calls from Python, a band along the support vector, and some balls.
         per_edge = max(100 + 3 * math.sqrt(ball), self._measured)
-        predicted = CALL_STEPS * 3 + self._annotation.mean_support() * per_edge + 4 * ball
+        edges = min(self._annotation.mean_support(), 2 * len(plan.roots))  # the gauge will thin them
+        predicted = CALL_STEPS * 3 + edges * per_edge + 4 * ball
         lengthening = (1 + rank / 16) ** 0.4  # each cycle found is added to other vectors
         return self._tuning.branch_cost * rank * predicted * lengthening < plan.steps * plan.sequel
 

@@ -54,10 +54,10 @@ def minimum_basis(
             if plan is None or not batches.beat(plan):
                 plan = sweep.plan(limit, too_costly=batches.beat)
             if batches.beat(plan):
-                candidates = batches.run(sweep.floor, limit)
+                candidates, ties = batches.run(sweep.floor, limit), None
             else:
-                candidates, plan = sweep.run(plan), None
-            start, edges = picked(candidates, np.flatnonzero(annotation.remove(candidates)))
+                (candidates, ties), plan = sweep.run(plan), None
+            start, edges = picked(candidates, np.flatnonzero(annotation.remove(candidates, ties)))
             parts.append(Ragged(start, input_edge[edges]))
             if lightest_only and len(edges):
                 lightest = np.add.reduceat(weights[parts[-1].items], start[:-1]).min()

@@ -62,7 +62,7 @@ def _fill(matrix: Packed, rows: Ragged) -> None:
 @helper
 def _add(target: Longs, source: Longs, words: int) -> None:
     for word in range(words):
-        target[natural(word)] ^= source[natural(word)]
+        target[word] ^= source[word]
 
 
 @helper
@@ -97,8 +97,10 @@ def _highest_bit(words: Longs) -> int:
 
 
 @kernel
-def remove_packed(matrix: Packed, hashes: Longs, cycles: Ragged, first: int, independent: Flags) -> int:
-    """As `remove_sparse`, for one block of independent cycles. Returns the next cycle to remove."""
+def remove_packed(
+    matrix: Packed, hashes: Longs, cycles: Ragged, first: int, independent: Flags
+) -> tuple[int, int]:
+    """As `remove_sparse`, for one block of independent cycles. Returns the next cycle, and how many it removed."""
     pending, count, cycle = matrix.pending, 0, first
     while cycle < len(independent) and count < len(pending.pivots):
         total = hash_of(cycles, cycle, hashes)
@@ -112,4 +114,4 @@ def remove_packed(matrix: Packed, hashes: Longs, cycles: Ragged, first: int, ind
         cycle += 1
     for i in range(len(matrix.edges)):
         hashes[matrix.edges[i]] ^= _catch_up(matrix.columns[i], pending, count)
-    return cycle
+    return cycle, count

@@ -176,16 +176,17 @@ def _add_to_column(matrix: Sparse, edge: int, count: int) -> int:
 
 @kernel
 def remove_sparse(
-    matrix: Sparse, hashes: Longs, cycles: Ragged, first: int, budget: int, independent: Flags
-) -> tuple[int, int, bool]:
+    matrix: Sparse, hashes: Longs, cycles: Ragged, first: int, budget: int, most_fill: int, independent: Flags
+) -> tuple[int, int, int, int, bool]:
     """Make every support vector orthogonal to the cycles from `first` on, spending one per independent cycle.
 
-    Returns the next cycle to remove, the steps taken, and whether it stopped for lack of entries.
+    A cycle is put off if it could add more than `most_fill` entries. Returns the next cycle to try, the
+    numbers removed and put off, the steps, and whether it stopped for lack of entries.
     """
-    steps = 0
+    steps = removed = put_off = 0
     for cycle in range(first, len(independent)):
         if steps > budget:
-            return cycle, steps, False
+            return cycle, removed, put_off, steps, False
         steps += 1
         total = hash_of(cycles, cycle, hashes)
         if total == 0:
@@ -195,14 +196,15 @@ def remove_sparse(
         for i in range(1, count):
             if matrix.size[matrix.odd[i]] < matrix.size[pivot]:
                 pivot = matrix.odd[i]
+        wanted = (count - 2) * int(matrix.size[pivot]) <= most_fill
         fits = matrix.pool[USED] + count * int(matrix.size[pivot]) <= len(matrix.entries)
-        while fits and matrix.row[pivot] >= 0:
+        while wanted and fits and matrix.row[pivot] >= 0:
             edge = matrix.entries[matrix.row[pivot], EDGE]
             hashes[edge] ^= total
             steps += _add_to_column(matrix, edge, count)
         for i in range(count):
             matrix.state[matrix.odd[i]] = IDLE
-        if not fits:
-            return cycle, steps, True
-        independent[cycle] = True
-    return len(independent), steps, False
+        if wanted and not fits:
+            return cycle, removed, put_off, steps, True
+        independent[cycle], removed, put_off = wanted, removed + int(wanted), put_off + int(not wanted)
+    return len(independent), removed, put_off, steps, False

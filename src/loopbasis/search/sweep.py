@@ -59,6 +59,9 @@ class Sweep:
         while True:
             plan = self._try(shared, roots, lightest, min(bound, top), fixed_steps)
             scale, weights = len(plan.roots) / plan.pilot.roots, merged(plan.pilot.found).weight
+            if plan.bound > least and self._overshoots(plan, len(weights), fixed_steps):
+                bound = top = max(least, math.sqrt(self.floor) * math.sqrt(plan.bound))
+                continue
             affordable = int(self._rounds.most_candidates / scale)
             if len(weights) > affordable and scale > 1:
                 return plan._replace(
@@ -71,8 +74,8 @@ class Sweep:
             if worthwhile or plan.bound >= top or bound == math.inf or too_costly(plan):
                 return plan
 
-    def run(self, plan: Plan) -> Ragged:
-        """Candidates in order of weight, whose independent ones belong to the basis."""
+    def run(self, plan: Plan) -> tuple[Ragged, Floats]:
+        """Candidates in order of weight, whose independent ones belong to the basis, and their weights."""
         harvest = plan.pilot
         if harvest.roots < len(plan.roots):
             harvest = self._rounds.search_all(
@@ -80,12 +83,13 @@ class Sweep:
             )
             apart = plan.pilot.steps / plan.pilot.roots * len(plan.roots)
             if plan.reach and apart < self._tuning.cluster_gain * harvest.steps:  # as on expanders
-                self._cluster_ball = 30 * self._ball(plan.pilot)
+                self._cluster_ball = 100 * self._ball(plan.pilot)
         self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
         few = plan.reach and len(found.weight) and len(plan.roots) > 8 * self._annotation.rank
         self._growth = FINE_GROWTH if few else GROWTH
-        return picked(found.cycles, stable_order(found.weight))
+        order = stable_order(found.weight)
+        return picked(found.cycles, order), found.weight[order]
 
     def _try(self, shared: Round, roots: Ints, lightest: Floats, bound: float, fixed_steps: int) -> Plan:
         """The round with this bound, as a sample of its roots predicts it."""
@@ -107,6 +111,11 @@ class Sweep:
             steps /= 1 + min(4, math.sqrt(ball) / 10) / (1 + 3 * fruit)  # fitted on scans
             reach = min(2_000, 2 + int(ball * tuning.cluster_share))
         return Plan(shared, roots, bound, beyond, pilot, reach, steps + fixed_steps, 1 + 2 / (1 + 4 * fruit))
+
+    def _overshoots(self, plan: Plan, candidates: int, fixed_steps: int) -> bool:
+        """Whether a smaller step would find much for far less, as where balls grow exponentially."""
+        steep = plan.steps > 4 * self._last_steps + 16 * fixed_steps and plan.bound > 1.15 * self.floor > 0
+        return steep and candidates > 2 * plan.pilot.roots
 
     def _ball(self, pilot: Harvest) -> float:
         """About how many vertices one search reaches."""

@@ -16,7 +16,9 @@ class Tuning:
 
     threaded_edges: int = 2_000  # smaller graphs run in the caller's thread
     removal_steps: int = 300_000  # between two looks at the annotation's fill
-    packing_ratio: float = 0.1  # sparse steps per cycle and column, above which bits are packed
+    packing_ratio: float = 0.2  # sparse steps per cycle and column, above which bits are packed
+    many_ties: int = 500  # so many cycles of one weight are removed in order of the entries that they add,
+    first_fill: int = 8  # beginning with those that add no more than this
 
     detour_credit: int = 4_000  # the steps that fruitless searches for detours may take, on a small graph
 
@@ -27,7 +29,7 @@ class Tuning:
     candidates_per_edge: float = 1.0  # a round keeps no more than this
     cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
     cluster_steps: int = 400_000  # and the round is worth loading their kernel,
-    cluster_gain: float = 1.05  # for as long as that is this many times as fast
+    cluster_gain: float = 0.85  # unless they have proved less than this many times as fast
     cluster_share: float = 0.1  # a cluster lies within this share of a ball
 
     branch_cost: float = 1.0  # scales the predicted cost of branch and bound: 0 forces it, inf forbids it
