@@ -8,10 +8,11 @@ from loopbasis.search.tuning import Tuning
 
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
-SMALL_STEPS |= {"many_ties": 2, "first_fill": 0}
-NO_DETOURS = {"detour_credit": -(10**9)}
+SMALL_STEPS |= {"small_steps": -1, "many_ties": 2, "first_fill": 0}
+NO_DETOURS = {"detour_credit": -(10**9), "thin_share": 1}
 CLUSTERS = {"cluster_ball": 0, "cluster_steps": 0, "cluster_gain": 0, "cluster_share": 1}
-PACKED = {"removal_steps": 1, "packing_ratio": 0}
+PACKED = {"removal_steps": 1, "packing_ratio": 0, "support_share": 0, "detour_steps": 4}
+BRANCH = {"small_steps": -1, "branch_cost": 0}
 STRATEGIES = {
     "default": Tuning(),
     "sweep": Tuning(**NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf),
@@ -23,9 +24,9 @@ STRATEGIES = {
         **SMALL_STEPS, **CLUSTERS, branch_cost=math.inf, candidates_per_edge=0.05
     ),
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
-    "branch": Tuning(**NO_DETOURS, branch_cost=0),
-    "branch, packed": Tuning(**PACKED, branch_cost=0, branch_batch=3, threaded_edges=30),
-    "branch in parts": Tuning(**NO_DETOURS, branch_cost=0, shared_nodes=1, wave_parts=3, first_slack=1.01),
+    "branch": Tuning(**NO_DETOURS, **BRANCH),
+    "branch, packed": Tuning(**PACKED, **BRANCH, branch_batch=3, threaded_edges=30),
+    "branch in parts": Tuning(**NO_DETOURS, **BRANCH, shared_nodes=1, wave_parts=3, first_slack=1.01),
     "both in turn": Tuning(**SMALL_STEPS, branch_batch=2, detour_credit=40),
 }
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from loopbasis.arrays import Array, Flags, Longs, Ragged
 from loopbasis.kernels.ragged import owners, picked
-from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed
+from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed, write_hashes
 from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
 from loopbasis.search.tuning import Tuning
 
@@ -44,7 +44,9 @@ class Annotation:
                 most_fill = 4 * most_fill + 1
         self._pass(cycles, done, independent, NO_LIMIT)
         if 0 < self.rank <= 64 and not self._exact:
-            self._assign_keys(self.supports(self.rank))
+            self._load(self.supports(self.rank))
+        elif isinstance(self._matrix, Packed):
+            write_hashes(self._matrix, self.hashes)
         return independent
 
     def supports(self, count: int) -> Ragged:
@@ -61,19 +63,18 @@ class Annotation:
     def mean_support(self) -> float:
         """About how many edges a support vector holds."""
         if isinstance(self._matrix, Packed):
-            return len(self._matrix.edges) / 2
+            return np.count_nonzero(self.hashes) / 2
         return int(self._matrix.pool[USED]) / self.rank
 
     def _load(self, supports: Ragged) -> None:
         self._matrix: Sparse | Packed = new_sparse(len(self.hashes), supports)
         self.rank = len(supports.start) - 1
-        self._assign_keys(supports)
-
-    def _assign_keys(self, supports: Ragged) -> None:
-        self._exact = self.rank <= 64
-        keys = np.int64(1) << np.arange(self.rank) if self._exact else random_words(self.rank)
         self.hashes[:] = 0
-        np.bitwise_xor.at(self.hashes, supports.items, keys[owners(supports)])
+        np.bitwise_xor.at(self.hashes, supports.items, self._new_keys()[owners(supports)])
+
+    def _new_keys(self) -> Longs:
+        self._exact = self.rank <= 64
+        return np.int64(1) << np.arange(self.rank) if self._exact else random_words(self.rank)
 
     def _pass(self, cycles: Ragged, first: int, independent: Flags, most_fill: int) -> int:
         """Go once through the cycles from `first` on, a moment at a time. Returns how many were put off."""
@@ -81,7 +82,7 @@ class Annotation:
         while first < len(independent) and self.rank:
             matrix, budget = self._matrix, self._tuning.removal_steps
             if isinstance(matrix, Packed):
-                first, removed = remove_packed(matrix, self.hashes, cycles, first, independent)
+                first, removed = remove_packed(matrix, cycles, first, independent)
                 self.rank -= removed
                 continue
             first, removed, put_off, steps, full = remove_sparse(
@@ -89,18 +90,15 @@ class Annotation:
             )
             self.rank, waiting = self.rank - removed, waiting + put_off
             if steps > budget and self._packing_pays(matrix, steps / max(removed, 1)):
-                self._matrix = new_packed(len(self.hashes), self.supports(self.rank))
+                self._matrix = new_packed(len(self.hashes), self.supports(self.rank), self._new_keys())
             elif full:
                 self._matrix = enlarged(matrix)
         return waiting
 
     def _packing_pays(self, matrix: Sparse, steps_per_cycle: float) -> bool:
-        """Packed, each removal reads every column that is not zero, and memory no longer follows the fill."""
-        if self.rank == 0 or steps_per_cycle < self._tuning.packing_ratio * self.rank:
-            return False
-        columns = int(np.count_nonzero(self.hashes))
-        affordable = columns * self.rank / 8 <= max(2**26, 4 * matrix.entries.nbytes)
-        return affordable and steps_per_cycle >= self._tuning.packing_ratio * columns
+        """Packed, each removal reads every column, and memory no longer follows the fill."""
+        affordable = self.rank**2 / 8 <= max(2**26, 4 * matrix.entries.nbytes)
+        return affordable and self.rank > 0 and steps_per_cycle >= self._tuning.packing_ratio * self.rank
 
 
 def _long_ties(weights: Array, many: int) -> list[tuple[int, int]]:

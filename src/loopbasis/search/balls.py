@@ -7,7 +7,7 @@ import numpy as np
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.jit import helper, kernel, natural
-from loopbasis.search.frontier import Buckets, Frontier, new_frontier, offer, take, waiting
+from loopbasis.search.frontier import ROOM, Buckets, Frontier, new_frontier, offer, take, waiting
 
 
 class Round(NamedTuple):
@@ -63,7 +63,9 @@ class BallSpace(NamedTuple):
     found: Found
 
 
-def new_ball_space(graph: Adjacency, buckets: Buckets, room: int, confinable: bool = False) -> BallSpace:
+def new_ball_space(
+    graph: Adjacency, buckets: Buckets, room: int, confinable: bool = False, bucket_room: int = ROOM
+) -> BallSpace:
     """`room` is for the edges of the cycles found. Most of each array is never touched."""
     vertices, darts = len(graph.start) - 1, len(graph.head)
     branch, via, reached = (np.empty(vertices + 1, np.int32) for _ in range(3))
@@ -74,7 +76,7 @@ def new_ball_space(graph: Adjacency, buckets: Buckets, room: int, confinable: bo
         via,
         reached,
         np.full(vertices if confinable else 0, np.inf),
-        new_frontier(buckets, 2 * darts + vertices),
+        new_frontier(buckets, 2 * darts + vertices, bucket_room),
         np.empty(darts + 1, np.int32),
     )
     table = np.empty(4 * darts + 1, np.int32)
@@ -85,7 +87,8 @@ def new_ball_space(graph: Adjacency, buckets: Buckets, room: int, confinable: bo
 
 
 def new_found(room: int) -> Found:
-    cycles = Ragged(np.zeros(room + 1, np.int64), np.empty(room, np.int32))
+    cycles = Ragged(np.empty(room + 1, np.int64), np.empty(room, np.int32))
+    cycles.start[0] = 0
     return Found(cycles, np.empty(room), np.empty(room, np.int64))
 
 

@@ -30,8 +30,11 @@ class TwoTrees(NamedTuple):
     steps: Longs  # per end: the darts that it has scanned
 
 
-def detour_cycles(graph: Adjacency, weights: Floats, order: Ints, tuning: Tuning) -> Ragged:
-    """Cycles that each start with an edge to set aside. Edges are tried in `order` while that pays."""
+def detour_cycles(graph: Adjacency, weights: Floats, order: Ints, reach: int, tuning: Tuning) -> Ragged:
+    """Cycles that each start with an edge to set aside.
+
+    Edges are tried in `order`, for up to `reach` steps each, while that pays.
+    """
     vertices, darts = len(graph.start) - 1, len(graph.head)
     trees = TwoTrees(
         distance=np.full(2 * vertices, np.inf),
@@ -43,11 +46,13 @@ def detour_cycles(graph: Adjacency, weights: Floats, order: Ints, tuning: Tuning
         steps=np.zeros(2, np.int64),
     )
     out = Ragged(np.zeros(vertices + 1002, np.int64), np.empty(2 * vertices + 1000, np.int32))
-    reward = min(5_000, vertices // 2 + 50)  # less than the sweep would spend on such an edge
+    reward = min(max(5_000, 2 * reach), vertices // 2 + 50)  # less than the sweep would spend on such an edge
     parts, done, credit = [], 0, len(order) // 4 + tuning.detour_credit
     while done < len(order) and credit > 0:
         budget = min(credit, tuning.task_steps)
-        tried, count, steps = _try_edges(graph, weights, order[done:], budget, credit // 4, trees, out)
+        tried, count, steps = _try_edges(
+            graph, weights, order[done:], budget, min(reach, credit // 4), trees, out
+        )
         parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
         done, credit = done + tried, credit + reward * count - steps
     return joined(parts)

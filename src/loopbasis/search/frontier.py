@@ -14,6 +14,7 @@ from loopbasis.kernels.heap import Heap, new_heap, pop, push
 from loopbasis.kernels.jit import helper, natural
 
 RING = 64  # the buckets that exist at once
+ROOM = 8_008  # per bucket: what does not fit goes through the heap
 LAST_BUCKET = 2.0**40  # up to here a key's rounding error is far below the width
 SHORT_SHARE = 0.03  # of the edges, that are shorter than a bucket is wide
 SORTED, BUCKETED, NOW = range(3)  # in `state`: the entries in the heap and in buckets, and the open bucket
@@ -45,9 +46,9 @@ def buckets_of(graph: Adjacency) -> Buckets:
     return Buckets(1.01 / width, crowded)
 
 
-def new_frontier(buckets: Buckets, entries: int) -> Frontier:
+def new_frontier(buckets: Buckets, entries: int, room: int = ROOM) -> Frontier:
     """For searches that offer up to that many entries."""
-    room = min(entries, 8_000) | 1
+    room = min(entries, room)
     keys, nodes = np.empty((RING, room)), np.empty((RING, room), np.int32)
     filled, state = np.zeros(RING, np.int64), np.zeros(3, np.int64)
     return Frontier(buckets, new_heap(entries), keys, nodes, filled, state, np.empty(room, np.int32))

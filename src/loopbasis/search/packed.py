@@ -1,13 +1,16 @@
-"""The annotation as packed bits, for inputs such as random graphs on which the sparse matrix fills in."""
+"""The annotation as packed bits, for inputs such as random graphs on which the sparse matrix fills in.
+
+The sparse vectors of that moment are frozen, and each later vector is a sum of them. Only those sums
+are packed, which takes the square of the rank in bits however many edges there are.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.arrays import Flags, Longs, Ragged, starts_of
 from loopbasis.kernels.jit import helper, kernel, natural
-from loopbasis.search.sparse import hash_of
-
+from loopbasis.kernels.ragged import grouped, owners, picked
 
 BLOCK = 64  # the removals that share one pass over the columns
 
@@ -21,42 +24,42 @@ class Pending(NamedTuple):
 
 
 class Packed(NamedTuple):
-    """Bit r of `columns[i]`, in words of 64, says whether support vector r holds edge `edges[i]`."""
+    """Bit r of `columns[i]`, in words of 64, says whether frozen vector i is a term of support vector r."""
 
+    frozen: Ragged  # per frozen vector: its edges
+    holders: Ragged  # per edge: the frozen vectors that hold it
     columns: Longs
-    edges: Ints
-    slot: Ints  # per edge: its place in `edges`, or -1 if its column is zero
+    hashes: Longs  # per frozen vector: the XOR of the keys of the support vectors that it is a term of
     live: Flags  # per support vector: whether it has not been spent
     pending: Pending
 
 
-def new_packed(edge_count: int, rows: Ragged) -> Packed:
+def new_packed(edge_count: int, rows: Ragged, keys: Longs) -> Packed:
     rank = len(rows.start) - 1
-    held = np.zeros(edge_count, np.bool_)
-    held[rows.items] = True
-    edges = np.flatnonzero(held).astype(np.int32)
-    slot = np.full(edge_count, -1, np.int32)
-    slot[edges] = np.arange(len(edges))
-    words = (rank + 63) // 64
-    columns = np.zeros((len(edges), words), np.int64)
+    words, each = (rank + 63) // 64, np.arange(rank)
+    places = grouped(rows.items, edge_count)
+    columns = np.zeros((rank, words), np.int64)
+    columns[each, each >> 6] = np.int64(1) << (each & 63)
     pending = Pending(
         np.empty((BLOCK, words), np.int64), np.empty(BLOCK, np.int64), np.empty(BLOCK, np.int64)
     )
-    matrix = Packed(columns, edges, slot, np.ones(rank, np.bool_), pending)
-    _fill(matrix, rows)
-    return matrix
+    holders = Ragged(places.start, owners(rows)[places.items])
+    return Packed(rows, holders, columns, keys, np.ones(rank, np.bool_), pending)
 
 
 def packed_rows(matrix: Packed, which: Longs) -> Ragged:
-    rows = [matrix.edges[(matrix.columns[:, row >> 6] >> (row & 63)) & 1 == 1] for row in which]
-    return Ragged(starts_of(np.array([len(row) for row in rows])), np.concatenate(rows))
+    rows = []
+    for row in which:
+        terms = np.flatnonzero((matrix.columns[:, row >> 6] >> (row & 63)) & 1)
+        rows.append(np.flatnonzero(np.bincount(picked(matrix.frozen, terms).items) & 1))
+    return Ragged(starts_of(np.array([len(row) for row in rows])), np.concatenate(rows).astype(np.int32))
 
 
-@kernel
-def _fill(matrix: Packed, rows: Ragged) -> None:
-    for row in range(len(matrix.live)):
-        for at in range(rows.start[row], rows.start[row + 1]):
-            matrix.columns[matrix.slot[rows.items[at]], row >> 6] |= np.int64(1) << (row & 63)
+def write_hashes(matrix: Packed, hashes: Longs) -> None:
+    """Bring the edges' hashes up to date."""
+    sums = np.zeros(len(matrix.holders.items) + 1, np.int64)
+    np.bitwise_xor.accumulate(matrix.hashes[matrix.holders.items], out=sums[1:])
+    np.bitwise_xor(sums[matrix.holders.start[:-1]], sums[matrix.holders.start[1:]], out=hashes)
 
 
 @helper
@@ -78,12 +81,16 @@ def _catch_up(column: Longs, pending: Pending, count: int) -> int:
 
 
 @helper
-def _sum_columns(matrix: Packed, cycles: Ragged, cycle: int, total: Longs) -> None:
-    for word in range(len(total)):
+def _sum_columns(matrix: Packed, cycles: Ragged, cycle: int, total: Longs, words: int) -> int:
+    """Add up a cycle's columns in so many words of `total`, and return its hash."""
+    hashed = 0
+    for word in range(words):
         total[word] = 0
-    for at in range(cycles.start[cycle], cycles.start[cycle + 1]):
-        if matrix.slot[cycles.items[at]] >= 0:
-            _add(total, matrix.columns[matrix.slot[cycles.items[at]]], len(total))
+    for edge in cycles.items[cycles.start[cycle] : cycles.start[cycle + 1]]:
+        for i in matrix.holders.items[matrix.holders.start[edge] : matrix.holders.start[edge + 1]]:
+            hashed ^= matrix.hashes[natural(i)]
+            _add(total, matrix.columns[natural(i)], words)
+    return hashed
 
 
 @helper
@@ -97,21 +104,18 @@ def _highest_bit(words: Longs) -> int:
 
 
 @kernel
-def remove_packed(
-    matrix: Packed, hashes: Longs, cycles: Ragged, first: int, independent: Flags
-) -> tuple[int, int]:
+def remove_packed(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int]:
     """As `remove_sparse`, for one block of independent cycles. Returns the next cycle, and how many it removed."""
     pending, count, cycle = matrix.pending, 0, first
-    while cycle < len(independent) and count < len(pending.pivots):
-        total = hash_of(cycles, cycle, hashes)
-        if total != 0:
-            _sum_columns(matrix, cycles, cycle, pending.sums[count])
-            total ^= _catch_up(pending.sums[count], pending, count)
-        if total != 0:
-            pending.hashes[count], pending.pivots[count] = total, _highest_bit(pending.sums[count])
-            matrix.live[pending.pivots[count]], independent[cycle] = False, True
-            count += 1
+    while cycle < min(len(independent), first + 100 * BLOCK) and count < BLOCK:
+        total = pending.sums[count]
+        if _sum_columns(matrix, cycles, cycle, total, 0):
+            hashed = _sum_columns(matrix, cycles, cycle, total, len(total)) ^ _catch_up(total, pending, count)
+            if hashed:
+                pending.hashes[count], pending.pivots[count] = hashed, _highest_bit(total)
+                matrix.live[pending.pivots[count]], independent[cycle] = False, True
+                count += 1
         cycle += 1
-    for i in range(len(matrix.edges)):
-        hashes[matrix.edges[i]] ^= _catch_up(matrix.columns[i], pending, count)
+    for i in range(len(matrix.columns)):
+        matrix.hashes[i] ^= _catch_up(matrix.columns[i], pending, count)
     return cycle, count

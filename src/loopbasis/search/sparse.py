@@ -121,7 +121,7 @@ def _delete(matrix: Sparse, entry: int) -> int:
 
 
 @helper
-def hash_of(cycles: Ragged, cycle: int, hashes: Longs) -> int:
+def _hash_of(cycles: Ragged, cycle: int, hashes: Longs) -> int:
     total = 0
     for at in range(cycles.start[cycle], cycles.start[cycle + 1]):
         total ^= hashes[cycles.items[at]]
@@ -188,7 +188,7 @@ def remove_sparse(
         if steps > budget:
             return cycle, removed, put_off, steps, False
         steps += 1
-        total = hash_of(cycles, cycle, hashes)
+        total = _hash_of(cycles, cycle, hashes)
         if total == 0:
             continue
         count = _odd_rows(matrix, cycles, cycle)

@@ -9,6 +9,7 @@ from loopbasis.arrays import Array, Floats, Ints, Ragged, joined, starts_of
 from loopbasis.kernels.adjacency import Adjacency, breadth_first_adjacency
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.search.annotation import Annotation
+from loopbasis.search.chains import Chains, contracted, expanded
 from loopbasis.search.coforest import coforest_supports
 from loopbasis.search.detours import detour_cycles
 from loopbasis.search.tuning import Tuning
@@ -16,16 +17,24 @@ from loopbasis.search.tuning import Tuning
 
 class Start(NamedTuple):
     graph: Adjacency
-    input_edge: Ints  # for each edge of `graph`, its number in the input
     annotation: Annotation
-    found: Ragged  # the cycles of the basis that are known already, in the input's numbers
+    levels: list[Ints | Chains]  # from the input down: each edge's number one level up, or its chain there
+    found: list[Ragged]  # the cycles of the basis that are known already, in the input's numbers
+
+
+def in_input_numbers(cycles: Ragged, levels: list[Ints | Chains]) -> Ragged:
+    for level in reversed(levels):
+        cycles = (
+            expanded(cycles, level)
+            if isinstance(level, Chains)
+            else Ragged(cycles.start, level[cycles.items])
+        )
+    return cycles
 
 
 def start_of_complex(vertex_count: int, ends: Ints, weights: Array, faces: Ragged, tuning: Tuning) -> Start:
-    graph, input_edge = breadth_first_adjacency(vertex_count, ends, _without_zeros(weights))
-    return Start(
-        graph, input_edge, without_faces(vertex_count, graph.ends, faces, input_edge, tuning), joined([])
-    )
+    graph, input_edge = breadth_first_adjacency(vertex_count, ends, without_zeros(weights))
+    return Start(graph, without_faces(vertex_count, graph.ends, faces, input_edge, tuning), [input_edge], [])
 
 
 def without_faces(
@@ -36,26 +45,40 @@ def without_faces(
     number[input_edge] = np.arange(len(ends), dtype=np.int32)
     real = faces.items >= 0
     faces = Ragged(faces.start if real.all() else starts_of(real)[faces.start], number[faces.items[real]])
-    supports, unmet = coforest_supports(vertex_count, ends, faces)
+    supports, unmet = coforest_supports(vertex_count, ends, faces, tuning.support_share * len(ends))
     annotation = Annotation(len(ends), supports, tuning)
     annotation.remove(unmet)
     return annotation
 
 
 def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning) -> Start:
-    """Each edge outside a spanning forest is a support vector, or is set aside with its detour."""
-    lengths = _without_zeros(weights)
-    graph, input_edge = breadth_first_adjacency(vertex_count, ends, lengths)
-    leftover = _outside_forest(graph, lengths[input_edge])
-    start, edges = detour_cycles(graph, lengths[input_edge], leftover[::-1].copy(), tuning)
-    found = Ragged(start, input_edge[edges])
-    if len(edges):
-        kept = np.delete(np.arange(len(ends), dtype=np.int32), found.items[start[:-1]])
-        graph, place = breadth_first_adjacency(vertex_count, ends[kept], lengths[kept])
-        input_edge = kept[place]
-        leftover = _outside_forest(graph, lengths[input_edge])
-    supports = Ragged(np.arange(len(leftover) + 1, dtype=np.int64), leftover)
-    return Start(graph, input_edge, Annotation(len(input_edge), supports, tuning), found)
+    """Shrink the graph while that pays. Then each edge outside a spanning forest is a support vector."""
+    lengths, detours, reach = without_zeros(weights), True, tuning.detour_steps
+    levels: list[Ints | Chains] = []
+    found = []
+    while True:
+        graph, place = breadth_first_adjacency(vertex_count, ends, lengths)
+        levels.append(place)
+        ends, lengths, degree = graph.ends, lengths[place], np.diff(graph.start)
+        thin = np.count_nonzero((degree == 1) | (degree == 2)) - np.count_nonzero(ends[:, 0] == ends[:, 1])
+        if thin > tuning.thin_share * vertex_count:
+            levels.append(chains := contracted(graph))
+            vertex_count, ends, lengths = int(chains.ends.max(initial=-1)) + 1, chains.ends, chains.weights
+            continue
+        leftover = _outside_forest(graph, lengths)
+        cycles = (
+            detour_cycles(graph, lengths, leftover[::-1].copy(), reach, tuning) if detours else joined([])
+        )
+        if len(cycles.items) == 0:
+            supports = Ragged(np.arange(len(leftover) + 1, dtype=np.int64), leftover)
+            return Start(graph, Annotation(len(ends), supports, tuning), levels, found)
+        found.append(in_input_numbers(cycles, levels))
+        levels.append(
+            kept := np.delete(np.arange(len(ends), dtype=np.int32), cycles.items[cycles.start[:-1]])
+        )
+        # Where many had a short detour, those with a longer one are sought in the graph that is left.
+        detours, reach = len(ends) - len(kept) > len(leftover) // 50, 4 * reach
+        ends, lengths = ends[kept], lengths[kept]
 
 
 def _outside_forest(graph: Adjacency, weights: Floats) -> Ints:
@@ -74,7 +97,7 @@ def _outside_forest(graph: Adjacency, weights: Floats) -> Ints:
     )
 
 
-def _without_zeros(weights: Array) -> Floats:
+def without_zeros(weights: Array) -> Floats:
     """Zeros become so small that a billion of them round away in any sum with a positive weight.
 
     No comparison of true weights changes. But searches among zeros stay local, and find cycles of few edges.
