@@ -97,7 +97,7 @@ class Annotation:
 
     def _packing_pays(self, matrix: Sparse, steps_per_cycle: float) -> bool:
         """Packed, each removal reads every column, and memory no longer follows the fill."""
-        affordable = self.rank**2 / 8 <= max(2**26, 4 * matrix.entries.nbytes)
+        affordable = self.rank**2 / 8 <= max(2**28, 4 * matrix.entries.nbytes)
         return affordable and self.rank > 0 and steps_per_cycle >= self._tuning.packing_ratio * self.rank
 
 

@@ -39,12 +39,13 @@ def coforest_supports(
     order = np.empty(len(ends) - np.count_nonzero(taken), np.int32)
     _deepest_first(faces, coforest, taken, order)
     edges = leftover_edges(vertex_count, ends, order)
-    sample = edges[:: 1 + len(edges) // 200].copy()
-    if _sizes(sample, picked(around, sample), coforest).sum() * len(edges) > most_entries * len(sample):
+    if (entries := _estimated_entries(edges, around, coforest)) > most_entries:
         joins, level = patchwork(around, len(faces.start) - 1)
-        coforest, taken = _coforest(faces, around, joins)
+        patched, taken = _coforest(faces, around, joins)
         order = np.flatnonzero(~taken).astype(np.int32)
-        edges = leftover_edges(vertex_count, ends, order[np.argsort(-level[order], kind="stable")])
+        others = leftover_edges(vertex_count, ends, order[np.argsort(-level[order], kind="stable")])
+        if _estimated_entries(others, around, patched) <= entries:
+            coforest, edges = patched, others
     sizes = _sizes(edges, leftover := picked(around, edges), coforest)
     supports = Ragged(starts_of(sizes), np.empty(sizes.sum(), np.int32))
     _trace(edges, leftover, coforest, sizes, supports.items)
@@ -58,6 +59,11 @@ def _coforest(faces: Ragged, around: Ragged, passable: Flags) -> tuple[Coforest,
     taken = np.zeros(len(passable) + 1, np.bool_)
     taken[coforest.link] = True
     return coforest, taken[:-1]
+
+
+def _estimated_entries(edges: Ints, around: Ragged, coforest: Coforest) -> float:
+    sample = edges[:: 1 + len(edges) // 500].copy()
+    return float(_sizes(sample, picked(around, sample), coforest).sum() * len(edges) / max(len(sample), 1))
 
 
 def _sizes(edges: Ints, around: Ragged, coforest: Coforest) -> Longs:

@@ -20,7 +20,7 @@ class Tuning:
     many_ties: int = 500  # so many cycles of one weight are removed in order of the entries that they add,
     first_fill: int = 8  # beginning with those that add no more than this
 
-    support_share: float = 1.0  # the entries per edge above which straight support vectors are too long
+    support_share: float = 4.0  # the entries per edge above which straight support vectors are too long
     small_steps: int = 30_000  # a graph whose sweep cannot take more than this gets it in one round
     thin_share: float = 0.15  # chains are contracted where more of the vertices than this have degree 1 or 2
     detour_steps: int = 300  # what the search for one edge's detour may take at first
