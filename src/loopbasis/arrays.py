@@ -1,5 +1,6 @@
 """Array types and small NumPy idioms. Each kernel argument has one dtype, so it compiles once."""
 
+import mmap
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -25,7 +26,7 @@ class Ragged(NamedTuple):
 def starts_of(sizes: Array) -> Longs:
     """Where lists of these sizes start when stored end to end, followed by their total."""
     start = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=start[1:])
+    np.add.accumulate(sizes, dtype=np.int64, out=start[1:])
     return start
 
 
@@ -54,6 +55,14 @@ def stable_order(values: Array) -> Longs:
     if rises.all():
         return order
     return np.sort(starts_of(rises) << 32 | order) & (2**32 - 1)
+
+
+def mostly_zeros(count: int) -> Longs:
+    """Zeros that take memory only where they are written. NumPy's own would fill whole huge pages."""
+    if count < 2**20:
+        return np.zeros(count, np.int64)
+    private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
+    return np.frombuffer(mmap.mmap(-1, 8 * count, **private), np.int64)
 
 
 def read_only(array: _A) -> _A:

@@ -42,6 +42,12 @@ class Workers:
         """The results in the tasks' order, whichever thread ran them."""
         return list(self._pool.map(function, tasks) if self._pool else map(function, tasks))
 
+    def both(self, first: Callable[[], _T], second: Callable[[], _R]) -> tuple[_T, _R]:
+        if not self._pool:
+            return first(), second()
+        one, other = self._pool.submit(first), self._pool.submit(second)
+        return one.result(), other.result()
+
     def run(self, task: Callable[[], _R], size: int) -> _R:
         """One task that takes a few passes over `size` items. If brief, it is not worth a hand-over."""
         return self._pool.submit(task).result() if self._pool and size > BRIEF_ITEMS else task()
@@ -53,6 +59,9 @@ class Spares(Generic[_T]):
     def __init__(self, make: Callable[[], _T]) -> None:
         self._make = make
         self._idle: list[_T] = []
+
+    def release(self) -> None:
+        self._idle.clear()
 
     @contextmanager
     def borrow(self) -> Iterator[_T]:

@@ -31,12 +31,28 @@ def kernel(function: _F) -> _F:
 
 def helper(function: _F) -> _F:
     """Compile a function that only kernels call. It is inlined into them, and cached with them."""
-    return cast(_F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_F, _widening(numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)))
 
 
 def routine(function: _F) -> _F:
     """As `helper`, but not inlined: for a large function that a kernel calls in several places."""
-    return cast(_F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_F, _widening(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
+
+
+def _widening(dispatcher: Any) -> Any:
+    """Pass it signed integers as int64. Numba would compile it again for each width and each constant."""
+    resolve = getattr(dispatcher, "get_call_template", None)  # absent with the compiler off
+
+    def widened(kind: Any) -> Any:
+        return (
+            numba.int64
+            if isinstance(kind, numba.types.Integer) and kind.signed
+            else numba.types.unliteral(kind)
+        )
+
+    if resolve:
+        dispatcher.get_call_template = lambda kinds, named: resolve(tuple(map(widened, kinds)), named)
+    return dispatcher
 
 
 @helper

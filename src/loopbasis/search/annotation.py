@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Longs, Ragged
+from loopbasis.arrays import Array, Flags, Longs, Ragged, mostly_zeros
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.search.packed import Packed, new_packed, packed_rows, remove_packed, write_hashes
 from loopbasis.search.sparse import USED, Sparse, enlarged, new_sparse, remove_sparse, sparse_rows
@@ -24,8 +24,7 @@ class Annotation:
     rank: int  # the number of support vectors, and so of cycles still to find
 
     def __init__(self, edge_count: int, supports: Ragged, tuning: Tuning) -> None:
-        self._tuning = tuning
-        self.hashes = np.empty(edge_count, np.int64)
+        self._edge_count, self._tuning = edge_count, tuning
         self._load(supports)
 
     def remove(self, cycles: Ragged, weights: Array | None = None) -> Flags:
@@ -67,9 +66,9 @@ class Annotation:
         return int(self._matrix.pool[USED]) / self.rank
 
     def _load(self, supports: Ragged) -> None:
-        self._matrix: Sparse | Packed = new_sparse(len(self.hashes), supports)
+        self._matrix: Sparse | Packed = new_sparse(self._edge_count, supports)
         self.rank = len(supports.start) - 1
-        self.hashes[:] = 0
+        self.hashes = mostly_zeros(self._edge_count)
         np.bitwise_xor.at(self.hashes, supports.items, self._new_keys()[owners(supports)])
 
     def _new_keys(self) -> Longs:

@@ -35,7 +35,7 @@ class Batches:
         per_edge = max(100 + 3 * math.sqrt(ball), self._measured)
         edges = min(self._annotation.mean_support(), 2 * len(plan.roots))  # the gauge will thin them
         predicted = CALL_STEPS * 3 + edges * per_edge + 4 * ball
-        lengthening = (1 + rank / 16) ** 0.4  # each cycle found is added to other vectors
+        lengthening = math.pow(1 + rank / 16, 0.4)  # each cycle found is added to other vectors
         return self._tuning.branch_cost * rank * predicted * lengthening < plan.steps * plan.sequel
 
     def run(self, floor: float, max_weight: float) -> Ragged:
@@ -76,11 +76,12 @@ class Batches:
         pending = [(i, part) for i, outcome in enumerate(best) for part in outcome.parts]
         best = [outcome._replace(parts=[]) for outcome in best]
         while pending:
-            wave, pending = pending[: self._tuning.wave_parts], pending[self._tuning.wave_parts :]
+            wave, pending, deeper = pending[: self._tuning.wave_parts], pending[self._tuning.wave_parts :], []
             for (i, _), outcome in zip(wave, self._workers.map(resume, wave), strict=True):
                 lighter = outcome if outcome.bound < best[i].bound else best[i]
                 best[i] = lighter._replace(parts=[], steps=best[i].steps + outcome.steps)
-                pending += [(i, part) for part in outcome.parts]
+                deeper += [(i, part) for part in outcome.parts]
+            pending = deeper + pending  # depth first, so that few regions are held at once
         return best
 
 

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, spans
+from loopbasis.arrays import Flags, Ints, Longs, spans
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.search.cover import Limits, new_cover, odd_cycle
 from loopbasis.search.frontier import Buckets
 from loopbasis.search.gauge import choose_roots, new_gauge_space
 from loopbasis.search.lineup import line_up
-from loopbasis.search.runs import PARTS, Line, new_run_space, settle_run
+from loopbasis.search.runs import PARTS, Line, Region, enter_region, leave_region, new_run_space, settle_run
 from loopbasis.search.tuning import Tuning
 
 CALL_STEPS = 8_000  # what driving one task from Python costs
+NOWHERE = Region(np.zeros(0, np.int32), np.zeros(0))
 
 
 class Part(NamedTuple):
@@ -25,8 +26,7 @@ class Part(NamedTuple):
     crossing: Ints  # the support vector's edges
     line: Line
     run: tuple[int, int]
-    region: Ints  # the nodes that a lighter odd cycle through the run can pass
-    ahead: Floats  # their values of `Cover.ahead`
+    region: Region
 
 
 class Outcome(NamedTuple):
@@ -55,7 +55,7 @@ class BranchAndBound:
         with self._crossed(crossing):
             while True:
                 line.lower[:] = 0
-                whole = Part(crossing, line, (0, len(line.roots)), crossing[:0], line.lower[:0])
+                whole = Part(crossing, line, (0, len(line.roots)), NOWHERE)
                 outcome = self._settle(whole, limit, Limits(self._margin, slack, slack * floor))
                 steps += outcome.steps
                 if outcome.cycle is not None or outcome.bound >= limit or self._cover.stop[0]:
@@ -85,37 +85,25 @@ class BranchAndBound:
         self._cover.crossing[edges], self._cover.marked[ends] = 0, False
 
     def _settle(self, part: Part, bound: float, limits: Limits) -> Outcome:
-        cover, space, line = self._cover, self._space, part.line
-        cover.ahead[part.region] = part.ahead
+        cover, space, line, large = self._cover, self._space, part.line, self._tuning.shared_nodes
+        enter_region(cover, part.region)
         bound, rows, changes, steps = settle_run(
-            self._graph,
-            cover,
-            line,
-            part.run,
-            len(part.region) > 0,
-            bound,
-            limits,
-            self._tuning.shared_nodes,
-            space,
+            self._graph, cover, line, part.run, part.region is not NOWHERE, bound, limits, large, space
         )
-        changed = space.changed[:changes]
-        parts = _parts_of(part, bound, changed, cover.ahead) if changes else []
-        cover.ahead[part.region if len(part.region) else changed] = np.inf
+        live = part.run[0] + np.flatnonzero(line.lower[slice(*part.run)] < bound)
+        region = Region(np.empty(changes, np.int32), np.empty(changes)) if len(live) else NOWHERE
+        count = leave_region(cover, space.changed[:changes], region)
+        leave_region(cover, part.region.nodes, NOWHERE)
         cover.distance[line.roots] = cover.distance[line.roots ^ 1] = np.inf
+        parts = _parts_of(part._replace(region=Region(region.nodes[:count], region.ahead[:count])), live)
         return Outcome(odd_cycle(space.walk[:rows]) if rows else None, bound, parts, steps + CALL_STEPS)
 
 
-def _parts_of(whole: Part, bound: float, changed: Ints, ahead: Floats) -> list[Part]:
+def _parts_of(whole: Part, live: Longs) -> list[Part]:
     """Split a run's live roots. A cycle belongs to the first part that it passes, so the others skip it."""
-    (first, last), lower = whole.run, whole.line.lower.copy()
-    live = first + np.flatnonzero(lower[first:last] < bound)
-    if not len(live):
-        return []
-    region = changed[ahead[changed] < np.inf]
-    whole, parts = whole._replace(region=region, ahead=ahead[region]), []
-    for run in sorted(np.array_split(live, min(PARTS, len(live))), key=lambda run: lower[run].min()):
-        parts.append(
-            whole._replace(line=Line(whole.line.roots, lower.copy()), run=(int(run[0]), int(run[-1]) + 1))
-        )
+    roots, lower, parts = whole.line.roots, whole.line.lower.copy(), []
+    runs = np.array_split(live, min(PARTS, len(live))) if len(live) else []
+    for run in sorted(runs, key=lambda run: lower[run].min()):
+        parts.append(whole._replace(line=Line(roots, lower.copy()), run=(int(run[0]), int(run[-1]) + 1)))
         lower[run] = np.inf
     return parts

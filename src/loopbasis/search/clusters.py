@@ -147,7 +147,7 @@ def search_clusters(
     wide: BallSpace,
     space: BallSpace,
 ) -> tuple[int, int, int]:
-    """Search each cluster in turn until `space.found` is full. Returns those done, their cycles and the steps."""
+    """Search each cluster in turn until `space.found` is full. Returns those done, cycles and steps."""
     start, roots = clusters.roots
     total = steps = 0
     for cluster in range(len(start) - 1):

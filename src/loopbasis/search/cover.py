@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs
+from loopbasis.arrays import Flags, Floats, Ints, Longs, mostly_zeros
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.jit import helper, natural
 from loopbasis.search.frontier import Buckets, Frontier, new_frontier, offer, take, waiting
@@ -38,7 +38,7 @@ class Limits(NamedTuple):
 
 def new_cover(graph: Adjacency, buckets: Buckets, stop: Flags) -> Cover:
     nodes = 2 * (len(graph.start) - 1)
-    crossing, marked = np.zeros(len(graph.ends), np.int64), np.zeros(nodes // 2, np.bool_)
+    crossing, marked = mostly_zeros(len(graph.ends)), np.zeros(nodes // 2, np.bool_)
     distance, ahead = np.full(nodes, np.inf), np.full(nodes, np.inf)
     origin, via, reached = (np.empty(nodes + 1, np.int32) for _ in range(3))
     frontier = new_frontier(buckets, 2 * len(graph.head) + nodes)

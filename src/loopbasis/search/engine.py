@@ -11,13 +11,14 @@ from loopbasis.search.batches import Batches
 from loopbasis.search.frontier import buckets_of
 from loopbasis.search.small import small_basis
 from loopbasis.search.start import (
+    Start,
     in_input_numbers,
+    rank_of_complex,
     searched_limit,
     start_of_complex,
     start_of_graph,
-    without_faces,
 )
-from loopbasis.search.sweep import Sweep
+from loopbasis.search.sweep import Plan, Sweep
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Workers, default_threads
 
@@ -45,32 +46,22 @@ def minimum_basis(
     if faces is None and (small := small_basis(vertex_count, ends, weights, TUNING.small_steps)):
         report(len(small.start) - 1, len(small.start) - 1)
         return small
-    if faces is None:
-        graph, annotation, levels, parts = start_of_graph(vertex_count, ends, weights, TUNING)
-    else:
-        graph, annotation, levels, parts = start_of_complex(vertex_count, ends, weights, faces, TUNING)
-    rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
-    report(rank - annotation.rank, rank)
-    if annotation.rank == 0:
-        return joined(parts)
-    margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
-    limit = searched_limit(max_weight, weights)
-    with Workers(0 if len(graph.ends) < TUNING.threaded_edges else threads or default_threads()) as workers:
-        buckets = buckets_of(graph)
-        sweep = Sweep(graph, buckets, annotation, margin, workers, TUNING)
-        batches = Batches(graph, buckets, annotation, margin, workers, TUNING)
-        plan = None
-        while annotation.rank and sweep.floor <= limit:
-            if plan is None or not batches.beat(plan):
-                plan = sweep.plan(limit, too_costly=batches.beat)
-            if batches.beat(plan):
-                candidates, ties = batches.run(sweep.floor, limit), None
-            else:
-                (candidates, ties), plan = sweep.run(plan), None
-            kept = picked(candidates, np.flatnonzero(annotation.remove(candidates, ties)))
-            parts.append(in_input_numbers(kept, levels))
+    with Workers(0 if len(ends) < TUNING.threaded_edges else threads or default_threads()) as workers:
+        if faces is None:
+            start = start_of_graph(vertex_count, ends, weights, TUNING)
+        else:
+            start = start_of_complex(vertex_count, ends, weights, faces, workers, TUNING)
+        parts, annotation = start.found, start.annotation
+        rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
+        report(rank - annotation.rank, rank)
+        if annotation.rank == 0:
+            return joined(parts)
+        search = _Search(start, FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0, workers)
+        limit = searched_limit(max_weight, weights)
+        while annotation.rank and search.sweep.floor <= limit:
+            parts.append(kept := in_input_numbers(search.step(limit), start.levels))
             if lightest_only and len(kept.items):
-                lightest = np.add.reduceat(weights[parts[-1].items], parts[-1].start[:-1]).min()
+                lightest = np.add.reduceat(weights[kept.items], kept.start[:-1]).min()
                 limit = min(limit, searched_limit(float(lightest), weights))
             report(rank - annotation.rank, rank)
     return joined(parts)
@@ -78,4 +69,22 @@ def minimum_basis(
 
 def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
     """The number of cycles in a homology basis, without finding them."""
-    return without_faces(vertex_count, ends, faces, np.arange(len(ends), dtype=np.int32), TUNING).rank
+    return rank_of_complex(vertex_count, ends, faces, TUNING)
+
+
+class _Search:
+    def __init__(self, start: Start, margin: float, workers: Workers) -> None:
+        parts = start.graph, buckets_of(start.graph), start.annotation, margin, workers, TUNING
+        self.sweep, self._batches, self._annotation = Sweep(*parts), Batches(*parts), start.annotation
+        self._plan: Plan | None = None  # the sweep's next round, for as long as branch and bound beats it
+
+    def step(self, max_weight: float) -> Ragged:
+        """Run a round or a batch, whichever promises to be cheaper, and return the cycles that it adds."""
+        if self._plan is None or not self._batches.beat(self._plan):
+            self._plan = self.sweep.plan(max_weight, too_costly=self._batches.beat)
+        if self._batches.beat(self._plan):
+            self.sweep.release()
+            candidates, weights = self._batches.run(self.sweep.floor, max_weight), None
+        else:
+            (candidates, weights), self._plan = self.sweep.run(self._plan), None
+        return picked(candidates, np.flatnonzero(self._annotation.remove(candidates, weights)))

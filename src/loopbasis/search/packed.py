@@ -105,7 +105,7 @@ def _highest_bit(words: Longs) -> int:
 
 @kernel
 def remove_packed(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int]:
-    """As `remove_sparse`, for one block of independent cycles. Returns the next cycle, and how many it removed."""
+    """As `remove_sparse`, for one block. Returns the next cycle, and how many it removed."""
     pending, count, cycle = matrix.pending, 0, first
     while cycle < min(len(independent), first + 100 * BLOCK) and count < BLOCK:
         total = pending.sums[count]

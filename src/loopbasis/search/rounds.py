@@ -94,6 +94,10 @@ class Rounds:
                 space = space if done else _roomier(space)
         return Harvest(parts, finished, steps, beyond)
 
+    def release(self) -> None:
+        self._spaces.release()
+        self._confinable.release()
+
     def _search_clusters(self, shared: Round, clusters: Clusters, bound: float, known: Known) -> Harvest:
         parts: list[Found] = []
         (start, roots), steps = clusters.roots, 0

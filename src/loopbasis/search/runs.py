@@ -21,6 +21,13 @@ class Line(NamedTuple):
     lower: Floats  # at most the weight of any odd cycle through the root that is not yet accounted for
 
 
+class Region(NamedTuple):
+    """The nodes that a lighter odd cycle through a run can pass, with their values of `Cover.ahead`."""
+
+    nodes: Ints
+    ahead: Floats
+
+
 class RunSpace(NamedTuple):
     changed: Ints  # the nodes whose `ahead` was narrowed, so that it can be undone
     former: Floats  # what it was
@@ -33,6 +40,24 @@ def new_run_space(graph: Adjacency) -> RunSpace:
     room = 8 * len(graph.start)
     tasks = np.empty((32 * (PARTS + 1), 4), np.int64)
     return RunSpace(np.empty(room, np.int32), np.empty(room), tasks, np.empty((room // 2, 2), np.int32))
+
+
+@kernel
+def enter_region(cover: Cover, region: Region) -> None:
+    for i in range(len(region.nodes)):
+        cover.ahead[natural(region.nodes[i])] = region.ahead[i]
+
+
+@kernel
+def leave_region(cover: Cover, nodes: Ints, region: Region) -> int:
+    """Move these nodes out of the cover's region. List those that were in it, as far as there is room."""
+    count = 0
+    for x in nodes:
+        if count < len(region.nodes) and cover.ahead[natural(x)] < np.inf:
+            region.nodes[count], region.ahead[count] = x, cover.ahead[natural(x)]
+            count += 1
+        cover.ahead[natural(x)] = np.inf
+    return count
 
 
 @helper
@@ -63,10 +88,13 @@ def _note_bounds(cover: Cover, line: Line, first: int, last: int, alone: bool) -
 @helper
 def _narrow(cover: Cover, reached: int, bound: float, space: RunSpace, changes: int) -> int:
     """After a search, confine later ones to its odd walks below `bound`. What it missed, so will they."""
+    undone = changes > 0  # the first search's changes stay, so the memory for them need not be touched
     for i in range(reached if changes + reached <= len(space.changed) else 0):
         x = natural(cover.reached[i])
         ahead = cover.distance[x ^ 1] if cover.distance[x] + cover.distance[x ^ 1] < bound else np.inf
-        space.changed[changes], space.former[changes] = x, cover.ahead[x]
+        space.changed[changes] = x
+        if undone:
+            space.former[changes] = cover.ahead[x]
         changes += int(min(ahead, cover.ahead[x]) < np.inf)
         cover.ahead[x] = ahead
     return changes

@@ -16,7 +16,7 @@ SIGN = -(2**63)  # flipping it makes words compare as if they had none
 
 
 def small_basis(vertex_count: int, ends: Ints, weights: Array, most_steps: int) -> Ragged | None:
-    """The cycle basis, or None if there are more than 64 cycles or the round could take more steps than that."""
+    """The cycle basis, or None if there are more than 64 cycles or the round could take too many steps."""
     if len(ends) > min(most_steps, vertex_count + 63):
         return None
     graph, input_edge = breadth_first_adjacency(vertex_count, ends, without_zeros(weights))

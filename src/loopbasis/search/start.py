@@ -13,6 +13,7 @@ from loopbasis.search.chains import Chains, contracted, expanded
 from loopbasis.search.coforest import coforest_supports
 from loopbasis.search.detours import detour_cycles
 from loopbasis.search.tuning import Tuning
+from loopbasis.workers import Workers
 
 
 class Start(NamedTuple):
@@ -32,30 +33,38 @@ def in_input_numbers(cycles: Ragged, levels: list[Ints | Chains]) -> Ragged:
     return cycles
 
 
-def start_of_complex(vertex_count: int, ends: Ints, weights: Array, faces: Ragged, tuning: Tuning) -> Start:
-    graph, input_edge = breadth_first_adjacency(vertex_count, ends, without_zeros(weights))
-    return Start(graph, without_faces(vertex_count, graph.ends, faces, input_edge, tuning), [input_edge], [])
-
-
-def without_faces(
-    vertex_count: int, ends: Ints, faces: Ragged, input_edge: Ints, tuning: Tuning
-) -> Annotation:
-    """The annotation once all faces are removed. They list their edges in the input's numbers, or -1."""
+def start_of_complex(
+    vertex_count: int, ends: Ints, weights: Array, faces: Ragged, workers: Workers, tuning: Tuning
+) -> Start:
+    (graph, input_edge), (supports, unmet) = workers.both(
+        lambda: breadth_first_adjacency(vertex_count, ends, without_zeros(weights)),
+        lambda: _first_supports(vertex_count, ends, faces, tuning),
+    )
     number = np.empty_like(input_edge)
     number[input_edge] = np.arange(len(ends), dtype=np.int32)
-    real = faces.items >= 0
-    faces = Ragged(faces.start if real.all() else starts_of(real)[faces.start], number[faces.items[real]])
-    supports, unmet = coforest_supports(vertex_count, ends, faces, tuning.support_share * len(ends))
+    annotation = Annotation(len(ends), Ragged(supports.start, number[supports.items]), tuning)
+    annotation.remove(Ragged(unmet.start, number[unmet.items]))
+    return Start(graph, annotation, [input_edge], [])
+
+
+def rank_of_complex(vertex_count: int, ends: Ints, faces: Ragged, tuning: Tuning) -> int:
+    supports, unmet = _first_supports(vertex_count, ends, faces, tuning)
     annotation = Annotation(len(ends), supports, tuning)
     annotation.remove(unmet)
-    return annotation
+    return annotation.rank
+
+
+def _first_supports(vertex_count: int, ends: Ints, faces: Ragged, tuning: Tuning) -> tuple[Ragged, Ragged]:
+    if not (real := faces.items >= 0).all():
+        faces = Ragged(starts_of(real)[faces.start], faces.items[real])
+    return coforest_supports(vertex_count, ends, faces, tuning.support_share * len(ends))
 
 
 def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning) -> Start:
     """Shrink the graph while that pays. Then each edge outside a spanning forest is a support vector."""
     lengths, detours, reach = without_zeros(weights), True, tuning.detour_steps
     levels: list[Ints | Chains] = []
-    found = []
+    found: list[Ragged] = []
     while True:
         graph, place = breadth_first_adjacency(vertex_count, ends, lengths)
         levels.append(place)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Floats, Ints, Ragged, stable_order
+from loopbasis.arrays import Floats, Ints, Ragged, mostly_zeros, stable_order
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation import Annotation
@@ -91,6 +91,10 @@ class Sweep:
         order = stable_order(found.weight)
         return picked(found.cycles, order), found.weight[order]
 
+    def release(self) -> None:
+        """Free the workspaces, which are made again when needed."""
+        self._rounds.release()
+
     def _try(self, shared: Round, roots: Ints, lightest: Floats, bound: float, fixed_steps: int) -> Plan:
         """The round with this bound, as a sample of its roots predicts it."""
         graph, tuning = self._graph, self._tuning
@@ -122,8 +126,13 @@ class Sweep:
         return pilot.steps / pilot.roots * len(self._graph.start) / len(self._graph.head)
 
     def _choose_roots(self) -> tuple[Round, Ints, Floats]:
-        graph, labels = self._graph, self._annotation.hashes.copy()
-        labelled = np.flatnonzero(labels).astype(np.int32)
+        graph, hashes = self._graph, self._annotation.hashes
+        labelled = (hashes != 0).nonzero()[0].astype(np.int32)
+        if len(labelled) > len(hashes) // 1000:
+            labels = hashes.copy()
+        else:
+            labels = mostly_zeros(len(hashes))
+            labels[labelled] = hashes[labelled]
         # While the support vectors are a few edges each, there is nothing to straighten.
         thin = len(labelled) > 2 * self._annotation.rank
         roots, lightest, touched = choose_roots(graph, labels, labelled, self._gauge, thin)
