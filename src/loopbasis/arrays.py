@@ -57,12 +57,12 @@ def stable_order(values: Array) -> Longs:
     return np.sort(starts_of(rises) << 32 | order) & (2**32 - 1)
 
 
-def mostly_zeros(count: int) -> Longs:
+def mostly_zeros(count: int, kind: type = np.int64) -> Array:
     """Zeros that take memory only where they are written. NumPy's own would fill whole huge pages."""
     if count < 2**20:
-        return np.zeros(count, np.int64)
+        return np.zeros(count, kind)
     private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
-    return np.frombuffer(mmap.mmap(-1, 8 * count, **private), np.int64)
+    return np.frombuffer(mmap.mmap(-1, np.dtype(kind).itemsize * count, **private), kind)
 
 
 def read_only(array: _A) -> _A:

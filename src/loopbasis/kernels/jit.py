@@ -14,6 +14,7 @@ from numba.core import event
 from loopbasis.kernels.cache import cache_folder
 
 _F = TypeVar("_F", bound=Callable[..., Any])
+# Each decorator spells out `forceinline`, or a function would inherit it from its first caller.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
@@ -24,7 +25,7 @@ def kernel(function: _F) -> _F:
     folder = cache_folder(function.__module__, theirs)
     numba.config.CACHE_DIR = folder or theirs
     try:
-        return cast(_F, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        return cast(_F, numba.njit(cache=folder is not None, forceinline=False, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = theirs
 
@@ -35,8 +36,8 @@ def helper(function: _F) -> _F:
 
 
 def routine(function: _F) -> _F:
-    """As `helper`, but not inlined: for a large function that a kernel calls in several places."""
-    return cast(_F, _widening(numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
+    """As `helper`, but not forced inline, which for large functions that are called often takes minutes."""
+    return cast(_F, _widening(numba.njit(forceinline=False, no_cpython_wrapper=True, **_OPTIONS)(function)))
 
 
 def _widening(dispatcher: Any) -> Any:

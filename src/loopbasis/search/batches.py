@@ -8,6 +8,7 @@ from loopbasis.arrays import Ints, Ragged, starts_of
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.search.annotation import Annotation
 from loopbasis.search.branch import CALL_STEPS, BranchAndBound, Outcome, Part
+from loopbasis.search.cover import Limits
 from loopbasis.search.frontier import Buckets
 from loopbasis.search.sweep import Plan
 from loopbasis.search.tuning import Tuning
@@ -20,12 +21,12 @@ class Batches:
         graph: Adjacency,
         buckets: Buckets,
         annotation: Annotation,
-        margin: float,
+        limits: Limits,
         workers: Workers,
         tuning: Tuning,
     ) -> None:
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
-        self._searches = Spares(lambda: BranchAndBound(graph, buckets, margin, workers.stop, tuning))
+        self._searches = Spares(lambda: BranchAndBound(graph, buckets, limits, workers.stop, tuning))
         self._measured = 0.0  # in the last batches, the steps per edge of a support vector
 
     def beat(self, plan: Plan) -> bool:

@@ -1,6 +1,5 @@
 """Step 3: the lightest cycle that crosses a support vector oddly, by branch and bound."""
 
-import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from loopbasis.search.runs import PARTS, Line, Region, enter_region, leave_regio
 from loopbasis.search.tuning import Tuning
 
 CALL_STEPS = 8_000  # what driving one task from Python costs
-NOWHERE = Region(np.zeros(0, np.int32), np.zeros(0))
+NOWHERE = Region(np.zeros(0, np.int32), np.zeros(0, np.float32), 1.0)
 
 
 class Part(NamedTuple):
@@ -40,10 +39,9 @@ class BranchAndBound:
     """One thread's search, with its workspace."""
 
     def __init__(
-        self, graph: Adjacency, buckets: Buckets, margin: float, stop: Flags, tuning: Tuning
+        self, graph: Adjacency, buckets: Buckets, limits: Limits, stop: Flags, tuning: Tuning
     ) -> None:
-        """A cycle counts as better only below `margin` times the best weight."""
-        self._graph, self._margin, self._tuning = graph, margin, tuning
+        self._graph, self._limits, self._tuning = graph, limits, tuning
         self._cover = new_cover(graph, buckets, stop)
         self._gauge = new_gauge_space(len(graph.start) - 1)
         self._space = new_run_space(graph)
@@ -56,7 +54,7 @@ class BranchAndBound:
             while True:
                 line.lower[:] = 0
                 whole = Part(crossing, line, (0, len(line.roots)), NOWHERE)
-                outcome = self._settle(whole, limit, Limits(self._margin, slack, slack * floor))
+                outcome = self._settle(whole, limit, self._limits._replace(slack=slack, least=slack * floor))
                 steps += outcome.steps
                 if outcome.cycle is not None or outcome.bound >= limit or self._cover.stop[0]:
                     return outcome._replace(steps=steps)
@@ -64,7 +62,7 @@ class BranchAndBound:
 
     def resume(self, part: Part, bound: float) -> Outcome:
         with self._crossed(part.crossing):
-            return self._settle(part, bound, Limits(self._margin, math.inf, math.inf))
+            return self._settle(part, bound, self._limits)
 
     def _lined_up(self, support: Ints) -> tuple[Ints, Line]:
         """The vector after its gauge is changed, and its roots."""
@@ -91,11 +89,17 @@ class BranchAndBound:
             self._graph, cover, line, part.run, part.region is not NOWHERE, bound, limits, large, space
         )
         live = part.run[0] + np.flatnonzero(line.lower[slice(*part.run)] < bound)
-        region = Region(np.empty(changes, np.int32), np.empty(changes)) if len(live) else NOWHERE
+        region = (
+            Region(np.empty(changes, np.int32), np.empty(changes, np.float32), bound)
+            if len(live)
+            else NOWHERE
+        )
         count = leave_region(cover, space.changed[:changes], region)
         leave_region(cover, part.region.nodes, NOWHERE)
         cover.distance[line.roots] = cover.distance[line.roots ^ 1] = np.inf
-        parts = _parts_of(part._replace(region=Region(region.nodes[:count], region.ahead[:count])), live)
+        parts = _parts_of(
+            part._replace(region=Region(region.nodes[:count], region.ahead[:count], bound)), live
+        )
         return Outcome(odd_cycle(space.walk[:rows]) if rows else None, bound, parts, steps + CALL_STEPS)
 
 

@@ -8,11 +8,13 @@ from loopbasis.arrays import Array, Ints, Ragged, joined
 from loopbasis.kernels.ragged import picked
 from loopbasis.progress import Report
 from loopbasis.search.batches import Batches
+from loopbasis.search.cover import Limits
 from loopbasis.search.frontier import buckets_of
 from loopbasis.search.small import small_basis
 from loopbasis.search.start import (
     Start,
     in_input_numbers,
+    most_of_zeros,
     rank_of_complex,
     searched_limit,
     start_of_complex,
@@ -56,7 +58,7 @@ def minimum_basis(
         report(rank - annotation.rank, rank)
         if annotation.rank == 0:
             return joined(parts)
-        search = _Search(start, FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0, workers)
+        search = _Search(start, weights, workers)
         limit = searched_limit(max_weight, weights)
         while annotation.rank and search.sweep.floor <= limit:
             parts.append(kept := in_input_numbers(search.step(limit), start.levels))
@@ -73,9 +75,13 @@ def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
 
 
 class _Search:
-    def __init__(self, start: Start, margin: float, workers: Workers) -> None:
-        parts = start.graph, buckets_of(start.graph), start.annotation, margin, workers, TUNING
-        self.sweep, self._batches, self._annotation = Sweep(*parts), Batches(*parts), start.annotation
+    def __init__(self, start: Start, weights: Array, workers: Workers) -> None:
+        graph, buckets, self._annotation = start.graph, buckets_of(start.graph), start.annotation
+        margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
+        self.sweep = Sweep(graph, buckets, start.annotation, margin, workers, TUNING)
+        self._batches = Batches(
+            graph, buckets, start.annotation, Limits(margin, most_of_zeros(weights)), workers, TUNING
+        )
         self._plan: Plan | None = None  # the sweep's next round, for as long as branch and bound beats it
 
     def step(self, max_weight: float) -> Ragged:

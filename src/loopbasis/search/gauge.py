@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs
+from loopbasis.arrays import Flags, Floats, Ints, Longs, mostly_zeros
 from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.kernels.jit import helper, kernel, natural
 
 
 class GaugeSpace(NamedTuple):
-    """Per vertex. `load` is -1 and `marked` is false between calls."""
+    """Per vertex. `load` is 0 and `marked` is false between calls."""
 
-    load: Ints  # how many of its edges are labelled
+    load: Ints  # once touched, 1 more than the number of its labelled edges
     marked: Flags
     stack: Ints
     touched: Ints
@@ -24,7 +24,7 @@ class GaugeSpace(NamedTuple):
 
 def new_gauge_space(vertex_count: int) -> GaugeSpace:
     return GaugeSpace(
-        load=np.full(vertex_count, -1, np.int32),
+        load=mostly_zeros(vertex_count, np.int32),
         marked=np.zeros(vertex_count, np.bool_),
         stack=np.empty(vertex_count, np.int32),
         touched=np.empty(vertex_count, np.int32),
@@ -44,7 +44,7 @@ def choose_roots(
     touched.sort()
     lightest = np.full(len(touched), np.inf)
     _cover(graph, labels, touched, space, lightest)
-    space.load[touched] = -1
+    space.load[touched] = 0
     return touched[lightest < np.inf], lightest[lightest < np.inf], touched
 
 
@@ -71,8 +71,8 @@ def _enqueue(space: GaugeSpace, waiting: int, touched: int, v: int) -> tuple[int
     if not space.marked[v]:
         space.marked[v], space.stack[waiting] = True, v
         waiting += 1
-        if space.load[v] < 0:
-            space.load[v], space.touched[touched] = 0, v
+        if space.load[v] == 0:
+            space.load[v], space.touched[touched] = 1, v
             touched += 1
     return waiting, touched
 

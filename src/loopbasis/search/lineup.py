@@ -17,7 +17,7 @@ NEARBY = 24  # the vertices around a root among which its neighbours on the line
 def line_up(graph: Adjacency, crossing: Longs, roots: Ints, space: GaugeSpace) -> Ints:
     """The roots as nodes of the cover, in order. The gauge's workspace is idle, and serves as scratch."""
     nodes, parent = np.empty(len(roots), np.int32), np.empty(len(roots), np.int32)
-    space.load[roots] = 0
+    space.load[roots] = 1
     _link(graph, crossing, roots, space.load, space.marked, np.empty(NEARBY, np.int32), nodes, parent)
     size, heir, place = np.ones_like(parent), np.full_like(parent, -1), np.empty_like(parent)
     _preorder(parent, size, heir, np.empty_like(parent), place)
@@ -56,17 +56,17 @@ def _link(
     nodes: Ints,
     parent: Ints,
 ) -> None:
-    """Join nearby roots into trees, parents first. `waiting[v]` is 0 until root v is listed, and then -1."""
+    """Join nearby roots into trees, parents first. `waiting[v]` is 1 until root v is listed, and then 0."""
     count = seed = 0
     for i in range(len(roots)):
         if i == count:
-            while waiting[roots[seed]]:
+            while not waiting[roots[seed]]:
                 seed += 1
-            nodes[i], parent[i], waiting[roots[seed]] = 2 * roots[seed], -1, -1
+            nodes[i], parent[i], waiting[roots[seed]] = 2 * roots[seed], -1, 0
             count += 1
         for j in range(_gather_nearby(graph, crossing, nodes[i], seen, nearby)):
-            if waiting[nearby[j] >> 1] == 0:
-                nodes[count], parent[count], waiting[nearby[j] >> 1] = nearby[j], i, -1
+            if waiting[nearby[j] >> 1]:
+                nodes[count], parent[count], waiting[nearby[j] >> 1] = nearby[j], i, 0
                 count += 1
 
 

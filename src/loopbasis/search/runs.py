@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loopbasis.arrays import Floats, Ints, Longs
 from loopbasis.kernels.adjacency import Adjacency
@@ -25,7 +26,8 @@ class Region(NamedTuple):
     """The nodes that a lighter odd cycle through a run can pass, with their values of `Cover.ahead`."""
 
     nodes: Ints
-    ahead: Floats
+    ahead: NDArray[np.float32]  # rounded down, and in units of the next field
+    unit: float
 
 
 class RunSpace(NamedTuple):
@@ -45,7 +47,7 @@ def new_run_space(graph: Adjacency) -> RunSpace:
 @kernel
 def enter_region(cover: Cover, region: Region) -> None:
     for i in range(len(region.nodes)):
-        cover.ahead[natural(region.nodes[i])] = region.ahead[i]
+        cover.ahead[natural(region.nodes[i])] = region.unit * float(region.ahead[i])
 
 
 @kernel
@@ -54,7 +56,8 @@ def leave_region(cover: Cover, nodes: Ints, region: Region) -> int:
     count = 0
     for x in nodes:
         if count < len(region.nodes) and cover.ahead[natural(x)] < np.inf:
-            region.nodes[count], region.ahead[count] = x, cover.ahead[natural(x)]
+            share = cover.ahead[natural(x)] / region.unit
+            region.nodes[count], region.ahead[count] = x, max(share - 1e-6, 0.0)
             count += 1
         cover.ahead[natural(x)] = np.inf
     return count

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Bytes, Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.arrays import Bytes, Flags, Ints, Longs, Ragged, mostly_zeros, starts_of
 from loopbasis.kernels.jit import helper, kernel
 
-# The fields of an entry. Rows are doubly linked, and columns singly. A link of -1 ends a list.
+# The fields of an entry. Rows are doubly linked, and columns singly. Entry 0 is not used, and ends a list.
 EDGE, ROW, BELOW, LEFT, RIGHT = range(5)
 # The fields of `pool`: the first free entry, the first one never used, and how many are in use.
 FREE, FRESH, USED = range(3)
@@ -32,9 +32,9 @@ def new_sparse(edge_count: int, rows: Ragged) -> Sparse:
     rank = len(rows.start) - 1
     matrix = Sparse(
         entries=_entries(2 * len(rows.items)),
-        pool=np.array([-1, 0, 0], np.int64),
-        column=np.full(edge_count, -1, np.int32),
-        row=np.full(rank, -1, np.int32),
+        pool=np.array([0, 1, 0], np.int64),
+        column=mostly_zeros(edge_count, np.int32),
+        row=np.zeros(rank, np.int32),
         size=np.zeros(rank, np.int32),
         state=np.zeros(rank, np.uint8),
         odd=np.empty(rank, np.int32),
@@ -77,7 +77,7 @@ def _fill(matrix: Sparse, rows: Ragged) -> None:
         for at in range(rows.start[row], rows.start[row + 1]):
             edge = rows.items[at]
             top = matrix.column[edge]
-            if top >= 0 and matrix.entries[top, ROW] == row:
+            if top > 0 and matrix.entries[top, ROW] == row:
                 matrix.column[edge] = _delete(matrix, top)
             else:
                 _insert(matrix, row, edge)
@@ -87,7 +87,7 @@ def _fill(matrix: Sparse, rows: Ragged) -> None:
 def _insert(matrix: Sparse, row: int, edge: int) -> None:
     entries, pool = matrix.entries, matrix.pool
     entry = pool[FREE]
-    if entry >= 0:
+    if entry > 0:
         pool[FREE] = entries[entry, BELOW]
     else:
         entry = pool[FRESH]
@@ -95,8 +95,8 @@ def _insert(matrix: Sparse, row: int, edge: int) -> None:
     pool[USED] += 1
     first = matrix.row[row]
     entries[entry, EDGE], entries[entry, ROW], entries[entry, BELOW] = edge, row, matrix.column[edge]
-    entries[entry, LEFT], entries[entry, RIGHT] = -1, first
-    if first >= 0:
+    entries[entry, LEFT], entries[entry, RIGHT] = 0, first
+    if first > 0:
         entries[first, LEFT] = entry
     matrix.row[row] = matrix.column[edge] = entry
     matrix.size[row] += 1
@@ -107,11 +107,11 @@ def _delete(matrix: Sparse, entry: int) -> int:
     """Take an entry out of its row, and return the one below it. The caller mends the column."""
     entries, pool = matrix.entries, matrix.pool
     row, left, right = entries[entry, ROW], entries[entry, LEFT], entries[entry, RIGHT]
-    if left >= 0:
+    if left > 0:
         entries[left, RIGHT] = right
     else:
         matrix.row[row] = right
-    if right >= 0:
+    if right > 0:
         entries[right, LEFT] = left
     matrix.size[row] -= 1
     below: int = entries[entry, BELOW]
@@ -134,7 +134,7 @@ def _odd_rows(matrix: Sparse, cycles: Ragged, cycle: int) -> int:
     met = 0
     for at in range(cycles.start[cycle], cycles.start[cycle + 1]):
         entry = matrix.column[cycles.items[at]]
-        while entry >= 0:
+        while entry > 0:
             row = matrix.entries[entry, ROW]
             if matrix.state[row] == IDLE:
                 matrix.odd[met] = row
@@ -154,15 +154,15 @@ def _odd_rows(matrix: Sparse, cycles: Ragged, cycle: int) -> int:
 @helper
 def _add_to_column(matrix: Sparse, edge: int, count: int) -> int:
     """Add the `count` odd rows to an edge's column, and return the steps taken."""
-    above, entry, steps = -1, matrix.column[edge], count
-    while entry >= 0:
+    above, entry, steps = 0, matrix.column[edge], count
+    while entry > 0:
         row = matrix.entries[entry, ROW]
         if matrix.state[row] == IDLE:
             above, entry = entry, matrix.entries[entry, BELOW]
         else:
             matrix.state[row] = MET
             entry = _delete(matrix, entry)
-            if above >= 0:
+            if above > 0:
                 matrix.entries[above, BELOW] = entry
             else:
                 matrix.column[edge] = entry
@@ -197,8 +197,8 @@ def remove_sparse(
             if matrix.size[matrix.odd[i]] < matrix.size[pivot]:
                 pivot = matrix.odd[i]
         wanted = (count - 2) * int(matrix.size[pivot]) <= most_fill
-        fits = matrix.pool[USED] + count * int(matrix.size[pivot]) <= len(matrix.entries)
-        while wanted and fits and matrix.row[pivot] >= 0:
+        fits = matrix.pool[USED] + count * int(matrix.size[pivot]) < len(matrix.entries)
+        while wanted and fits and matrix.row[pivot] > 0:
             edge = matrix.entries[matrix.row[pivot], EDGE]
             hashes[edge] ^= total
             steps += _add_to_column(matrix, edge, count)

@@ -118,11 +118,14 @@ def without_zeros(weights: Array) -> Floats:
     return np.where(lengths > 0, lengths, _nearly_zero(lengths))
 
 
+def most_of_zeros(weights: Array) -> float:
+    """More than any cycle of zeros is searched as, and less than any other cycle."""
+    return 0.0 if weights.all() else 2**31 * _nearly_zero(np.asarray(weights, np.float64))
+
+
 def searched_limit(max_weight: float, weights: Array) -> float:
     """A bound on searched weights that keeps all cycles up to `max_weight`, however their sums round."""
-    if max_weight == math.inf:
-        return max_weight
-    return max_weight * (1 + 1e-9) + 2**31 * _nearly_zero(np.asarray(weights, np.float64))
+    return max_weight if max_weight == math.inf else max_weight * (1 + 1e-9) + most_of_zeros(weights)
 
 
 def _nearly_zero(lengths: Floats) -> float:

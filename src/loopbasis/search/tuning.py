@@ -40,4 +40,4 @@ class Tuning:
     branch_batch: int = 8  # the support vectors that are searched at once
     first_slack: float = 1.12  # the first guess at a cycle's weight, over its lower bound
     shared_nodes: int = 30_000  # threads share the parts of a run whose region is this large
-    wave_parts: int = 6  # the parts between two exchanges of the bound
+    wave_parts: int = 4  # the parts between two exchanges of the bound

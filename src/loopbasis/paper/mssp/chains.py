@@ -13,9 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper
+from loopbasis.kernels.jit import helper, routine
 from loopbasis.kernels.rooted_trees import new_rooted_trees
-from loopbasis.kernels.routine import routine
 from loopbasis.kernels.slack_trees import INFINITE, access, flip, new_slack_trees, shift
 from loopbasis.kernels.splay import NONE, Records, records, wide
 from loopbasis.paper.mssp.darts import new_darts
