@@ -11,6 +11,7 @@ from samples import random_weights
 import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.paper import MultipleSourceShortestPaths, face_distances
+from loopbasis.paper.mssp import sweep
 
 both_remedies = pytest.mark.parametrize("ties", ["perturbation", "lexicographic"])
 
@@ -74,6 +75,37 @@ def test_the_lexicographic_rule_picks_the_path_that_it_names():
         for source in set(paths.sources.tolist()):
             for target, (_, chain) in dijkstra(edges, perturbed, source).items():
                 assert chain_of(paths.path(source, target).edges.tolist()) == chain
+
+
+def test_the_lexicographic_rule_takes_the_fewest_edges_on_a_one_sided_surface():
+    """A target's two lifts to the orientable cover may be equally far, by paths of different sizes."""
+    for rng in seeded(40, "fewest"):
+        surface = random_embedding(rng, 12, 24, orientable=False, pieces=[1])
+        weights = [rng.randint(0, 2) for _ in surface.edges]
+        paths = MultipleSourceShortestPaths(surface, longest_face(surface), weights, ties="lexicographic")
+        source = rng.choice(paths.sources.tolist())
+        counted = [100 * weight + 1 for weight in weights]
+        for target, (length, _) in dijkstra(surface.edges.tolist(), counted, source).items():
+            path = paths.path(source, target)
+            assert (path.weight, len(path.edges)) == divmod(length, 100)
+
+
+@both_remedies
+def test_a_sweep_resumes_where_its_kernel_returned(ties, monkeypatch):
+    monkeypatch.setattr(sweep, "PIVOTS_PER_CALL", 1)
+    for rng in seeded(20, "resume"):
+        surface = random_embedding(rng, 15, 30)
+        assert_all_distances(rng, surface, longest_face(surface), ties)
+
+
+@both_remedies
+def test_integers_that_add_up_to_nearly_the_limit(ties):
+    for rng in seeded(20, "limit"):
+        surface = random_embedding(rng, 10, 20)
+        weights = [rng.randint(0, 2) for _ in surface.edges]
+        weights[rng.randrange(len(weights))] += 2**53 - 1 - sum(weights)
+        surface = lb.Surface(surface.rotations, weights, twisted=surface.twisted)
+        assert_all_distances(rng, surface, longest_face(surface), ties)
 
 
 @both_remedies

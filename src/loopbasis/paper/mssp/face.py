@@ -55,9 +55,9 @@ class Face:
         [distance], [level] = self._refined(np.array([source]), np.array([target]), self._looked_up)
         if distance == np.inf:
             return None
-        history, lifts = self._histories[level], self._lifts[target]
-        nearer = lifts[history.distances(np.full(2, source), lifts).argmin()]
-        return np.asarray(self._flags[history.path(source, nearer)] >> 1, np.int64)
+        history, lifts = self._histories[level], np.unique(self._lifts[target])
+        nearest = lifts[history.distances(np.full(len(lifts), source), lifts) == distance]
+        return np.asarray(self._flags[history.path(source, nearest)] >> 1, np.int64)
 
     def _lengths(self, level: int) -> Lengths:
         return with_keys(self._scales[level].units, self._weights, self._flags[::2], self._seed)

@@ -62,17 +62,23 @@ class History:
         _descend(self._table, self._levels, sources.astype(np.int64), targets.astype(np.int64), found)
         return found
 
-    def path(self, source: int, target: int) -> Longs:
-        """The darts from the source to the target. Each takes a binary search among its head's parents."""
-        darts: list[int] = []
+    def path(self, source: int, targets: Array) -> Longs:
+        """The darts from the source to whichever target takes the fewest. All are walked back in step."""
+        heads: list[int] = targets.tolist()
+        ways: list[list[int]] = [[] for _ in heads]
         while True:
-            first, last = self._start[target : target + 2]
-            changes = self._source[first:last].searchsorted(source, "right")
-            dart = self._dart[first + changes - 1] if changes else self._first[target]
-            if dart == NONE:
-                return np.array(darts[::-1], np.int64)
-            darts.append(dart)
-            target = self._tail[dart]
+            for i, darts in enumerate(ways):
+                dart = self._entering(source, heads[i])
+                if dart == NONE:
+                    return np.array(darts[::-1], np.int64)
+                darts.append(dart)
+                heads[i] = self._tail[dart]
+
+    def _entering(self, source: int, vertex: int) -> int:
+        """The vertex's dart in the tree of this source, by a binary search among all that it has had."""
+        first, last = self._start[vertex : vertex + 2]
+        changes = self._source[first:last].searchsorted(source, "right")
+        return int(self._dart[first + changes - 1] if changes else self._first[vertex])
 
 
 def _table_of(links: Links, changes: Changes, levels: int) -> Links:

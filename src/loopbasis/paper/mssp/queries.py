@@ -93,7 +93,8 @@ class MultipleSourceShortestPaths:
     ties
         How to choose among equal paths. "perturbation" draws a random key for each edge from `seed`.
         "lexicographic" takes the fewest edges, and then the path with the least edge that the other lacks.
-        It costs a factor of log n. The distances are the same.
+        On a one-sided surface that last step compares the paths' lifts to the orientable double cover.
+        The rule costs a factor of log n. The distances are the same.
 
     Examples
     --------
