@@ -43,6 +43,12 @@ def test_small_surfaces(rotations, options, expected, rank):
     assert surface.homology_rank == len(lb.minimum_homology_basis(surface)) == rank
 
 
+def test_bits_may_be_of_any_number_type():
+    torus = lb.Surface([[0, 1, 0, 1]], twisted=np.zeros(2))
+    assert torus.orientable
+    assert torus.double_cover(np.eye(2)[0]).edges.tolist() == torus.double_cover([True, 0]).edges.tolist()
+
+
 def test_faces_are_those_of_the_rotation_system():
     for rng in seeded(150, "faces"):
         surface = random_embedding(rng, 8, 16)
@@ -154,6 +160,7 @@ def test_a_mesh_that_is_no_surface_is_refused(faces, fault):
         (7, {}, "the rotations must be"),
         ([[0, 0]], {"twisted": [0, 1]}, "twisted: expected 1 bits, but got 2"),
         ([[0, 0]], {"twisted": [-1]}, "entry 0 is -1"),
+        ([[0, 0]], {"twisted": [0.5]}, "entry 0 is 0.5"),
         ([[0, 0]], {"boundaries": [2]}, "there is no face 2"),
         ([[0, 0]], {"weights": [-1]}, r"edge 0 \(0, 0\): the weight -1 is negative"),
     ],

@@ -50,7 +50,7 @@ def checked_bits(values: Any, count: int, place: str) -> Flags:
     if len(bits) != count:
         raise InputError(f"{place}: expected {count:,} bits, but got {len(bits):,}")
     for at, bit in enumerate(bits):
-        if not isinstance(bit, int | np.integer | np.bool_) or bit not in (0, 1):
+        if not isinstance(bit, int | float | np.number | np.bool_) or bit not in (0, 1):
             raise InputError(f"{place}: entry {at} is {shown(bit)}, which is not a bit")
     return np.array(bits, np.bool_)
 

@@ -55,6 +55,8 @@ class Surface(Skeleton):
         One bit per edge, set if the rotations at its ends turn opposite ways. By default none is set.
     boundaries
         The faces that are holes, as indices into `faces`, whose order does not depend on this argument.
+        A surface that was not built from rotations numbers its faces otherwise, so its `boundaries` do
+        not carry over to one that is built from its `rotations`.
 
     Examples
     --------
