@@ -157,7 +157,7 @@ def test_two_batches_cannot_share_a_file():
 
 def test_a_cluster_without_dask(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(lb.InputError, match=r"pip install distributed$"):
+    with pytest.raises(lb.InputError, match="pip install distributed"):
         lb.solve_batch("in", io.StringIO(), scheduler="tcp://127.0.0.1:8786")
 
 

@@ -80,3 +80,16 @@ def test_ranks_match_the_reference_and_the_genus():
             assert facts["homology_rank"] == loops + max(facts["boundaries"] - 1, 0)
             surfaces += 1
     assert surfaces >= 10
+
+
+def test_holes_may_touch():
+    facts = describe(lb.Mesh(None, np.delete(TORUS, [0, 6], axis=0)))
+    keys = "surface", "faults", "vertices_where_holes_touch", "boundaries", "genus", "homology_rank"
+    assert [facts[key] for key in keys] == [True, [], 1, 2, 1, 3]
+
+
+def test_an_embedded_graph_is_a_surface():
+    keys = "kind", "self_loops", "faces", "boundaries", "orientable", "genus", "homology_rank"
+    torus, band = lb.Surface([[0, 1, 0, 1]]), lb.Surface([[0, 0]], twisted=[1], boundaries=[0])
+    assert [describe(torus)[key] for key in keys] == ["surface", 2, 1, 0, True, 1, 2]
+    assert [describe(band)[key] for key in keys] == ["surface", 1, 0, 1, False, 1, 1]

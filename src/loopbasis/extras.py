@@ -1,6 +1,9 @@
 """Optional libraries: imported when used, with one line on how to install those that are missing."""
 
+import shutil
+import sys
 from importlib import import_module
+from importlib.util import find_spec
 from types import ModuleType
 
 from loopbasis.model.errors import InputError
@@ -25,6 +28,15 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError as error:
-        # The command names the libraries, since loopbasis itself is installed from a checkout.
-        command = f"pip install {' '.join(EXTRAS[extra])}"
+        command = _install_command(extra)
         raise MissingExtraError(f"{purpose} needs the extra '{extra}'; install it with: {command}") from error
+
+
+def _install_command(extra: str) -> str:
+    """It names the libraries, as loopbasis comes from a checkout, and this Python, which may be off PATH."""
+    python, packages = sys.executable or "python", " ".join(EXTRAS[extra])
+    if not all(letter.isalnum() or letter in "/\\:._-" for letter in python):
+        python = f'"{python}"'
+    if find_spec("pip") is None and shutil.which("uv"):
+        return f"uv pip install {packages} --python {python}"
+    return f"{python} -m pip install {packages}"

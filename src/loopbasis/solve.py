@@ -4,7 +4,6 @@ import math
 import os
 import sys
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -43,14 +42,16 @@ def minimum_homology_basis(
         None for the input's own weights, which on a mesh are its edges' lengths. 1 counts edges. Also
         the name of an attribute, an array over `source.edges`, or a function `f(u, v, attributes)`.
     method
-        "search", or "auto" to leave the choice to the library. The weights found are the same.
+        "search" takes any mesh, and "auto" picks it. "mssp" and "mssp-lexicographic" need a surface.
+        The weights found are the same.
     threads
         How many to use; by default one per core, up to 16. The result does not depend on it.
     progress
         None is silent, and True shows a bar on standard error. A function `f(done, total)` is called
         with the number of cycles found and the rank.
     max_weight
-        Find only the loops of the basis that weigh at most this, which is faster. The result is `partial`.
+        Find only the loops of the basis that weigh at most this. The result is `partial`.
+        "search" stops there, and so finishes sooner. The other methods find the whole basis first.
 
     Returns
     -------
@@ -75,7 +76,7 @@ def minimum_homology_basis(
     _check_options(method, threads)
     options = weight_options(weight) | limit_options(max_weight)
     mesh: Mesh | Surface = with_faces(prepared(source, weight), source, "minimum_cycle_basis")
-    return from_file(solved(mesh, "homology", options, method, threads, progress), source)
+    return solved(mesh, "homology", options, method, threads, progress)
 
 
 def minimum_cycle_basis(
@@ -93,7 +94,10 @@ def minimum_cycle_basis(
     ----------
     source
         A `Graph`, a `Mesh`, a `Surface`, a path, or another library's object. Only the edges count.
-    weight, method, threads, progress, max_weight
+    method
+        "search" takes any graph, and "auto" picks it. "region-trees" and "separators" need a planar graph
+        or an orientable surface. The weights found are the same.
+    weight, threads, progress, max_weight
         As for `minimum_homology_basis`.
 
     Returns
@@ -114,7 +118,7 @@ def minimum_cycle_basis(
     """
     _check_options(method, threads)
     options = weight_options(weight) | limit_options(max_weight)
-    return from_file(solved(prepared(source, weight), "cycles", options, method, threads, progress), source)
+    return solved(prepared(source, weight), "cycles", options, method, threads, progress)
 
 
 def systole(
@@ -125,10 +129,11 @@ def systole(
     threads: int | None = None,
     progress: bool | Report | None = None,
 ) -> Cycle | None:
-    """The lightest loop of a minimum homology basis, found without the rest. None if there is no loop.
+    """The lightest loop of a minimum homology basis, or None if there is no loop.
 
     The rim of a hole counts. A neck that separates a closed surface does not, as it bounds. A graph has
-    no faces, so this is its lightest cycle. The arguments are those of `minimum_homology_basis`.
+    no faces, so this is its lightest cycle. The arguments are those of `minimum_homology_basis`, or for a
+    graph of `minimum_cycle_basis`. Only the method "search" finds the loop without the rest.
 
     Examples
     --------
@@ -144,13 +149,6 @@ def systole(
 
 def problem_for(data: Graph | Mesh | Surface) -> str:
     return "cycles" if isinstance(data, Graph) else "homology"
-
-
-def from_file(basis: Basis, source: Source) -> Basis:
-    """The basis, told where its input came from."""
-    if isinstance(source, str | os.PathLike):
-        basis._path = Path(os.fsdecode(source)).absolute()
-    return basis
 
 
 def weight_options(weight: Weight) -> dict[str, Any]:

@@ -241,4 +241,4 @@ def test_an_archive_cannot_unpack_past_the_limit(tmp_path, monkeypatch):
 )
 def test_a_missing_extra_gives_the_command(tmp_path, monkeypatch, name, module, packages):
     monkeypatch.setitem(sys.modules, module, None)
-    assert refusal(tmp_path / name, gltf()).endswith(f"install it with: pip install {packages}")
+    assert f" pip install {packages}" in refusal(tmp_path / name, gltf())

@@ -189,3 +189,29 @@ def test_a_missing_plotly_is_reported_before_the_input_is_read(run, monkeypatch)
     monkeypatch.setitem(sys.modules, "plotly", None)
     status, _, err = run("view", "missing.obj")
     assert (status, "pip install plotly" in err) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["homology", "cut"])
+def test_a_file_on_standard_input_is_not_overwritten(run, tmp_path, monkeypatch, command):
+    before = (tmp_path / "scan.obj").read_bytes()
+    with (tmp_path / "scan.obj").open() as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        status, _, err = run(command, "-", "--format", "obj", "-o", "scan.obj")
+    assert (status, "is the input" in err, (tmp_path / "scan.obj").read_bytes()) == (2, True, before)
+
+
+def test_the_library_does_not_save_over_a_file_that_it_read(tmp_path):
+    scan, grid = tmp_path / "scan.obj", tmp_path / "grid.csv"
+    for path, data in (scan, lb.read(scan).weld().fill_holes()), (grid, next(lb.read_all(grid))):
+        with pytest.raises(lb.InputError, match="is the input"):
+            lb.minimum_cycle_basis(data, weight=1).save(path)
+
+
+def test_verify_pairs_arcs_as_the_weights_of_the_result_did(tmp_path):
+    arcs, other = tmp_path / "a.gr", tmp_path / "b.gr"
+    arcs.write_text("p sp 3 4\na 1 2 1\na 2 1 5\na 2 3 1\na 3 1 1\n")
+    other.write_text("p sp 4 3\na 1 2 1\na 2 3 1\na 3 4 1\n")
+    basis = lb.minimum_cycle_basis(arcs, lambda u, v, attributes: 2)
+    assert basis.weights.tolist() == [6]
+    assert lb.verify(arcs, basis, optimal=True)
+    assert not lb.verify(other, basis)

@@ -102,7 +102,7 @@ def info(file: Path, as_json: bool, reading: Reading) -> None:
         with announce_compiling():
             from loopbasis.tools.describe import describe
 
-            return data, describe(lb.Graph(data.edges) if isinstance(data, lb.Surface) else data)
+            return data, describe(data)
 
     data, facts = watched(job)
     print_notes(data, reading)

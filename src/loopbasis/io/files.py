@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from itertools import chain, islice
+from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias, Unpack, cast
 
 from loopbasis.io.formats import FORMATS, Format, extension_of, format_named, format_of
@@ -66,7 +67,7 @@ def read(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> D
 
 def read_all(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> Iterator[Data]:
     """Iterate over all the inputs in a file, such as plantri's graphs. The arguments are those of `read`."""
-    return (part.parsed() for part in parts_of(path, Reading(weight, **options)))
+    return (_from_file(part.parsed(), path) for part in parts_of(path, Reading(weight, **options)))
 
 
 def read_one(path: File, reading: Reading) -> Data:
@@ -74,7 +75,13 @@ def read_one(path: File, reading: Reading) -> Data:
     if not first or first[0].number is not None:
         cause = "many graphs; use `loopbasis batch`, or read_all" if first else "no graphs"
         raise InputError(f"{name_of(path)}: the file holds {cause}")
-    return first[0].parsed()
+    return _from_file(first[0].parsed(), path)
+
+
+def _from_file(data: Data, path: File) -> Data:
+    if (name := _path_of(path)) and os.path.isfile(name):
+        data._path = Path(name).absolute()
+    return data
 
 
 class Part(NamedTuple):

@@ -10,6 +10,7 @@ from loopbasis.arrays import Array
 from loopbasis.extras import require
 from loopbasis.io.cells import FLAT, SOLID, by_size, complex_of, faces_of_cells
 from loopbasis.io.foreign import damaged, on_disk, refusing
+from loopbasis.io.gmsh_tags import check_tags
 from loopbasis.io.text import decoded, starts_as_text
 from loopbasis.model.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
@@ -24,7 +25,10 @@ def parse(data: bytes) -> Mesh:
         data = re.sub(rb"\n\s+", b"\n", decoded(data))
         _check_count(_section(data, "Elements"))
     # meshio stumbles over physical groups that leave out some elements, and none of that is needed here.
-    sections = b"".join(_section(data, name) for name in ("MeshFormat", "Nodes", "Elements"))
+    format, nodes, elements = (_section(data, name) for name in ("MeshFormat", "Nodes", "Elements"))
+    with refusing("Gmsh"):
+        check_tags(format, nodes)
+    sections = format + nodes + elements
     with on_disk(sections, "mesh.msh") as path, refusing("Gmsh"), redirect_stderr(io.StringIO()) as warnings:
         mesh = import_module("meshio.gmsh").read(path)
     if "not closed" in warnings.getvalue():

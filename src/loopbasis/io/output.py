@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,9 +13,7 @@ from loopbasis.model import InputError
 def check_output(path: Path, inputs: Iterable[Path | None], extensions: Sequence[str]) -> None:
     """Refuse a path that will not do, before the work and not after it."""
     with _explained(path):
-        if path.exists() and any(
-            other and os.path.exists(other) and path.samefile(other) for other in inputs
-        ):
+        if path.exists() and any(other and _is_read_as(path, other) for other in inputs):
             raise InputError(f"{path} is the input, and will not be overwritten; choose another name")
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a regular file; give a file's name, or print with --json")
@@ -25,6 +24,16 @@ def check_output(path: Path, inputs: Iterable[Path | None], extensions: Sequence
             raise InputError(f"cannot write {path}: it is read-only")
         with _draft_beside(path.resolve()):
             pass
+
+
+def _is_read_as(path: Path, source: Path) -> bool:
+    """Standard input counts too, where it is redirected from a file."""
+    try:
+        return os.path.samestat(
+            path.stat(), os.fstat(sys.stdin.fileno()) if str(source) == "-" else source.stat()
+        )
+    except (OSError, ValueError):
+        return False
 
 
 def write_whole(path: Path, pieces: Iterable[str]) -> None:

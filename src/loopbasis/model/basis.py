@@ -3,7 +3,6 @@
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
@@ -77,7 +76,6 @@ class Basis(Sequence[Cycle]):
     draw, save and classify them import their tools when called.
     """
 
-    _path: Path | None = None  # the input's file, which `save` will not replace
     _kinds: list[LoopKind] | None = None
     _expresser: "Expresser | None" = None
 

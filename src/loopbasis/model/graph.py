@@ -64,7 +64,9 @@ class Graph(Skeleton):
 
     def _weighted(self, weight: Weight) -> "Graph":
         if self._table and (isinstance(weight, str | Real) or callable(weight)):
-            return self._table._weighted(weight)
+            graph = self._table._weighted(weight)
+            graph._path = self._path
+            return graph
         return super()._weighted(weight)
 
     def __repr__(self) -> str:

@@ -136,7 +136,7 @@ class Mesh(Skeleton):
 
         def mesh_with(faces: Array) -> Mesh:
             mesh = Mesh(self._points, Polygons(starts_of(sizes[faces]), corners[np.repeat(faces, sizes)]))
-            mesh._steps = {"weld": float(distance)}
+            mesh._steps, mesh._path = {"weld": float(distance)}, self._path
             return mesh
 
         mesh = mesh_with(~shrunk)

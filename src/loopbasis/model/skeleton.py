@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping
 from numbers import Real
+from pathlib import Path
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -24,6 +25,7 @@ class Skeleton:
     _weights: Array  # int64 or float64, and valid
     _attributes: dict[str, Array]  # what `weight=` can name, over the edges
     _edges: Array | None = None  # `_ends` in the user's names, once asked for
+    _path: Path | None = None  # the file that was read, which `Basis.save` will not replace
 
     @property
     def edges(self) -> Array:

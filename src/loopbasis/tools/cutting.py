@@ -76,13 +76,14 @@ def cut(
     (<Mesh: 5 vertices, 8 edges, 4 faces>, 2)
     """
     from loopbasis.tools.seams import seams_of
-    from loopbasis.tools.sheets import sheets_of
+    from loopbasis.tools.sheets import not_a_surface_at, sheets_of
 
     mesh = prepared(source, weight)
     if not isinstance(mesh, Mesh):
         raise InputError(f"only a mesh can be cut, and this is a {type(mesh).__name__.lower()}")
     sheets = sheets_of(mesh)
-    _check_surface(mesh, sheets)
+    if place := not_a_surface_at(mesh, sheets):
+        raise InputError(f"the mesh is not a surface, so it cannot be cut into disks: {place}")
 
     # Holes that touch become one when the vertex between them is split.
     apart = _split(mesh, sheets, None)[0]
@@ -96,27 +97,6 @@ def cut(
     disks, copied = _split(mesh, sheets, glued)
     length = mesh._weights[seams].sum().item()
     return Cut(disks, read_only(mesh._named(copied)), read_only(seams), length, mesh)
-
-
-def _check_surface(mesh: Mesh, sheets: "Sheets") -> None:
-    from loopbasis.kernels.forest import components
-    from loopbasis.surface.gluing import Gluing
-
-    def fault(place: str) -> InputError:
-        return InputError(f"the mesh is not a surface, so it cannot be cut into disks: {place}")
-
-    if len(sheets.faces.start) < len(mesh._faces.start) or (sheets.side_counts > 2).any():
-        raise fault(Gluing(mesh).faults()[0].first)
-    vertex, count = sheets.faces.items, mesh._vertex_count
-    fans = np.bincount(vertex[sheets.fans()[0] == np.arange(len(vertex))], minlength=count)
-    pinched = (fans > 1) & (
-        np.bincount(mesh._ends[sheets.side_counts == 1].ravel(), minlength=count) < 2 * fans
-    )
-    sheet, some_sheet = components(len(sheets.faces.start) - 1, sheets.face_of[sheets.pairs]), np.zeros(count)
-    some_sheet[vertex] = sheet[sheets.face_of]
-    pinched[vertex[some_sheet[vertex] != sheet[sheets.face_of]]] = True
-    if len(places := np.flatnonzero(pinched).astype(np.int32)):
-        raise fault(f"vertex {mesh._named(places[:1])[0]} joins {fans[places[0]]} separate fans of faces")
 
 
 def _split(mesh: Mesh, sheets: "Sheets", glued: Flags | None) -> tuple[Mesh, Ints]:

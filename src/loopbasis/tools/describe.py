@@ -9,9 +9,11 @@ from loopbasis.kernels.forest import components
 from loopbasis.model import Graph, Mesh
 from loopbasis.search.engine import homology_rank
 from loopbasis.surface.gluing import Gluing
+from loopbasis.surface.surface import Surface
+from loopbasis.tools.sheets import not_a_surface_at, sheets_of
 
 
-def describe(data: Graph | Mesh) -> dict[str, Any]:
+def describe(data: Graph | Mesh | Surface) -> dict[str, Any]:
     """Plain values, ready for JSON. What is not defined for this input is None."""
     leader = components(data._vertex_count, data._ends)
     pieces = _count_leaders(leader)
@@ -22,13 +24,20 @@ def describe(data: Graph | Mesh) -> dict[str, Any]:
     ends = np.sort(data._ends, axis=1).astype(np.int64)
     loops = ends[:, 0] == ends[:, 1]
     pairs = ends[~loops] @ [data._vertex_count, 1]
+    counts |= {"self_loops": int(loops.sum()), "parallel_edges": len(pairs) - len(np.unique(pairs))}
+    if isinstance(data, Surface):
+        return {"kind": "surface", **counts, **_surface_facts(data), "cycle_rank": cycle_rank}
+    return {"kind": "graph", **counts, "components": pieces, "cycle_rank": cycle_rank}
+
+
+def _surface_facts(surface: Surface) -> dict[str, Any]:
     return {
-        "kind": "graph",
-        **counts,
-        "self_loops": int(loops.sum()),
-        "parallel_edges": len(pairs) - len(np.unique(pairs)),
-        "components": pieces,
-        "cycle_rank": cycle_rank,
+        "faces": len(surface.faces) - len(surface.boundaries),
+        "components": int(surface.components),
+        "boundaries": len(surface.boundaries),
+        "orientable": bool(surface.orientable),
+        "genus": int(surface.genus),
+        "homology_rank": surface.homology_rank,
     }
 
 
@@ -42,9 +51,14 @@ def _mesh_facts(mesh: Mesh, leader: Ints) -> dict[str, Any]:
     unused = int(np.count_nonzero(np.bincount(mesh._faces.items, minlength=mesh._vertex_count) == 0))
     rim = mesh._ends[gluing.side_counts == 1]
     boundaries = genus = None
+    touching = {}
     if not faults:
         rims = np.unique(components(mesh._vertex_count, rim)[rim[:, 0]])
         boundaries, genus = len(rims), _genus(mesh, leader, rims, np.flatnonzero(one_sided))
+    elif not_a_surface_at(mesh, sheets_of(mesh)) is None:
+        surface = Surface.from_mesh(mesh)
+        boundaries, genus = len(surface.boundaries), int(surface.genus)
+        touching, faults = {"vertices_where_holes_touch": faults[0].places}, []
     return {
         "faces": len(one_sided),
         "unused_vertices": unused,
@@ -53,6 +67,7 @@ def _mesh_facts(mesh: Mesh, leader: Ints) -> dict[str, Any]:
         "faults": [fault._asdict() for fault in faults],
         "boundary_edges": len(rim),
         "boundaries": boundaries,
+        **touching,
         "orientable": None if (gluing.side_counts > 2).any() else not one_sided.any(),
         "genus": genus,
         "homology_rank": homology_rank(

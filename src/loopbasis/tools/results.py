@@ -12,11 +12,11 @@ from loopbasis.interop import Source, prepared
 from loopbasis.io.claim import PROBLEMS, Claim, claim_of, read_claim
 from loopbasis.io.files import Data, finished, read_one
 from loopbasis.io.options import Reading
-from loopbasis.model import Basis, Cycle, InputError, Mesh
+from loopbasis.model import Basis, Cycle, Graph, InputError, Mesh
 from loopbasis.model.errors import shown
 from loopbasis.model.skeleton import Weight
 from loopbasis.progress import Report, reporting
-from loopbasis.solve import from_file, problem_for, weight_options, with_faces
+from loopbasis.solve import problem_for, weight_options, with_faces
 
 Result: TypeAlias = str | os.PathLike[str] | Basis | Mapping[str, Any] | Iterable[Cycle | Iterable[Hashable]]
 
@@ -84,8 +84,20 @@ def verify(
     """
     if isinstance(result, Basis) and weight is None and result._options.get("custom_weights"):
         weight = result.source.weights
+        if _same_arcs(source, result.source):
+            source = result.source  # the weights decided which arcs paired off, and only the edges' are left
     claim = read_claim(result) if isinstance(result, str | os.PathLike) else claim_of(result)
     return verdict_on(*under_options(source, claim, weight, problem), optimal, progress)
+
+
+def _same_arcs(source: Source, solved: Data) -> bool:
+    if not isinstance(solved, Graph) or solved._rows is None:
+        return False
+    given = prepared(source, 1)
+    if not (isinstance(given, Graph) and given._table and solved._table):
+        return False
+    parts = "ends", "labels", "directed"
+    return all(np.array_equal(getattr(given._table, part), getattr(solved._table, part)) for part in parts)
 
 
 def verdict_on(data: Data, claim: Claim, optimal: bool, progress: bool | Report | None) -> Verdict:
@@ -126,7 +138,7 @@ def load(path: str | os.PathLike[str], source: Source, weight: Weight = None) ->
         raise InputError(
             f"{os.fspath(path)} holds bare loops, not a result of loopbasis; `verify` takes those"
         )
-    return from_file(basis_from(*under_options(source, claim, weight, None), os.fspath(path)), source)
+    return basis_from(*under_options(source, claim, weight, None), os.fspath(path))
 
 
 def basis_from(data: Data, claim: Claim, name: str) -> Basis:

@@ -16,8 +16,9 @@ EXTENSIONS = (".json", ".csv", *POLYLINES, ".html", "")  # a name without one ge
 
 
 def save(basis: Basis, path: str | os.PathLike[str], classify: bool) -> None:
-    check_target(Path(path), [basis._path])
-    name = None if basis._path is None else basis._path.name
+    source = basis.source._path
+    check_target(Path(path), [source])
+    name = None if source is None else source.name
     write_whole(Path(path), pieces(basis, Path(path), name, basis.classify() if classify else None))
 
 

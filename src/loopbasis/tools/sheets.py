@@ -9,6 +9,7 @@ from loopbasis.kernels.forest import components
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import grouped, owners
 from loopbasis.model import Mesh
+from loopbasis.surface.gluing import Gluing
 
 
 def proper_faces(mesh: Mesh) -> tuple[Ragged, Ints]:
@@ -62,3 +63,20 @@ class Sheets:
 
 def sheets_of(mesh: Mesh) -> Sheets:
     return Sheets(*proper_faces(mesh), len(mesh._ends))
+
+
+def not_a_surface_at(mesh: Mesh, sheets: Sheets) -> str | None:
+    """The first place where the mesh is no surface. The holes of a sheet may touch at a vertex."""
+    if len(sheets.faces.start) < len(mesh._faces.start) or (sheets.side_counts > 2).any():
+        return Gluing(mesh).faults()[0].first
+    vertex, count = sheets.faces.items, mesh._vertex_count
+    fans = np.bincount(vertex[sheets.fans()[0] == np.arange(len(vertex))], minlength=count)
+    pinched = (fans > 1) & (
+        np.bincount(mesh._ends[sheets.side_counts == 1].ravel(), minlength=count) < 2 * fans
+    )
+    sheet, some_sheet = components(len(sheets.faces.start) - 1, sheets.face_of[sheets.pairs]), np.zeros(count)
+    some_sheet[vertex] = sheet[sheets.face_of]
+    pinched[vertex[some_sheet[vertex] != sheet[sheets.face_of]]] = True
+    if len(places := np.flatnonzero(pinched).astype(np.int32)):
+        return f"vertex {mesh._named(places[:1])[0]} joins {fans[places[0]]} separate fans of faces"
+    return None
