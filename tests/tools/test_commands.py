@@ -4,6 +4,7 @@ import json
 import re
 import shlex
 import shutil
+import subprocess
 import sys
 import webbrowser
 from pathlib import Path
@@ -215,3 +216,11 @@ def test_verify_pairs_arcs_as_the_weights_of_the_result_did(tmp_path):
     assert basis.weights.tolist() == [6]
     assert lb.verify(arcs, basis, optimal=True)
     assert not lb.verify(other, basis)
+
+
+def test_solving_imports_no_library_that_it_does_not_use(tmp_path):
+    script = "import sys, loopbasis.cli as cli\ntry: cli.main()\nfinally: print(*sys.modules)"
+    command = [sys.executable, "-c", script, "homology", str(tmp_path / "scan.obj")]
+    loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
+    assert "numba" in loaded
+    assert not loaded & {"scipy.linalg", "networkx", "plotly", "pandas", "meshio", "loopbasis.paper"}

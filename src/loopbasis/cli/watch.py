@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from contextlib import AbstractContextManager, ExitStack
+from importlib import import_module
 from typing import TypeVar
 
 from loopbasis.progress import Report, bar
@@ -21,6 +22,7 @@ def watched(job: Callable[[Report], _T]) -> _T:
 
     def run() -> None:
         try:
+            _import_numba()
             future.set_result(job(lambda done, total: reports.append((done, total))))
         except BaseException as error:
             future.set_exception(error)
@@ -33,6 +35,19 @@ def watched(job: Callable[[Report], _T]) -> _T:
             if show and reports:
                 show(*reports[-1])
     return future.result()
+
+
+def _import_numba() -> None:
+    """Without what it only probes for: where those are installed, they take a fifth of a short run."""
+    if "numba" in sys.modules:
+        return
+    hidden = {name: None for name in ("coverage", "scipy.linalg.cython_blas") if name not in sys.modules}
+    sys.modules.update(hidden)  # type: ignore[arg-type]  # importing these now fails at once
+    try:
+        import_module("numba.np.arraymath")
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
 
 def announce_compiling() -> AbstractContextManager[None]:
