@@ -15,6 +15,7 @@ from loopbasis.kernels.jit import helper, kernel, natural, routine
 from loopbasis.search.balls import BallSpace, Found, Round, add_candidates, clear_tree, grow_ball
 
 PROBES = 2  # the roots of a cluster that may be searched in full, to find a first candidate for a label
+LEAST_FLOAT = 5e-324
 
 
 class Clusters(NamedTuple):
@@ -116,11 +117,10 @@ def _confine(
     closing is needed. A path to the vertex is of use only if its weight keeps this sum negative.
     """
     near, heap, size, steps = wide.tree.distance, wide.tree.frontier.heap, 0, closed
+    above = bound * (1 + 1e-9) + LEAST_FLOAT  # a cycle that weighs just the bound is needed, even at 0
     for i in range(2 * closed):
         v = graph.ends[wide.closings.edge[i >> 1], i & 1]
-        over = wide.closings.weight[i >> 1] - _needed_below(
-            known, wide.closings.label[i >> 1], bound * (1 + 1e-9)
-        )
+        over = wide.closings.weight[i >> 1] - _needed_below(known, wide.closings.label[i >> 1], above)
         if over < 0 and over - near[v] < excess[v]:
             excess[v] = over - near[v]
             size = push(heap, size, excess[v], v)

@@ -31,7 +31,10 @@ class Coforest(NamedTuple):
 def coforest_supports(
     vertex_count: int, ends: Ints, faces: Ragged, most_entries: float
 ) -> tuple[Ragged, Ragged]:
-    """For faces given by their edges: support vectors, and the faces that they may still cross oddly."""
+    """For faces given by their edges: support vectors, and the faces that they may still cross oddly.
+
+    Every edge must be a side of some face, if only of one that goes there and back.
+    """
     sides = grouped(faces.items, len(ends))
     around = Ragged(sides.start, owners(faces)[sides.items])
     del sides

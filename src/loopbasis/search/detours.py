@@ -101,12 +101,11 @@ def _meet(graph: Adjacency, edge: int, weight: float, limit: int, trees: TwoTree
 
 @helper
 def _write_cycle(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out: Ints, at: int) -> int:
-    """Write the edge and then its detour, from end 1 to end 0, and return where that ends."""
-    distance, via, v = trees.distance, trees.via, meeting
-    while via[2 * v] >= 0:  # among ties the two paths can overlap, so meet as near to end 0 as is optimal
-        v = across(graph, via[2 * v], v)
-        if distance[2 * v] + distance[2 * v + 1] <= distance[2 * meeting] + distance[2 * meeting + 1]:
-            meeting = v
+    """Write the edge and then its detour, from end 1 to end 0, and return where that ends.
+
+    The two paths share only `meeting`, as `_meet` stops before any vertex is scanned from both ends.
+    """
+    via = trees.via
     out[at], first, at = edge, at + 1, at + 1
     for end in 1, 0:
         v = meeting

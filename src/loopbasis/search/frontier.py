@@ -15,7 +15,7 @@ from loopbasis.kernels.jit import helper, natural
 
 RING = 64  # the buckets that exist at once
 ROOM = 8_008  # per bucket: what does not fit goes through the heap
-LAST_BUCKET = 2.0**40  # up to here a key's rounding error is far below the width
+LAST_BUCKET = 2**40  # the ring moves no further: up to here a key's rounding error is far below the width
 SHORT_SHARE = 0.03  # of the edges, that are shorter than a bucket is wide
 SORTED, BUCKETED, NOW = range(3)  # in `state`: the entries in the heap and in buckets, and the open bucket
 
@@ -90,5 +90,6 @@ def take(frontier: Frontier, distance: Floats) -> int:
         node = natural(frontier.nodes[slot, natural(at)])
         frontier.batch[natural(count)] = node
         count += int(frontier.keys[slot, natural(at)] == distance[node])
-    state[BUCKETED], state[NOW], frontier.filled[slot] = state[BUCKETED] - frontier.filled[slot], now + 1, 0
+    state[BUCKETED], frontier.filled[slot] = state[BUCKETED] - frontier.filled[slot], 0
+    state[NOW] = min(now + 1, LAST_BUCKET)
     return count
