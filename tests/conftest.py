@@ -44,3 +44,9 @@ def strategy(request, monkeypatch):
         turns = itertools.cycle([True, True, True, False, False, False, False])
         monkeypatch.setattr(batches.Batches, "beat", lambda self, plan: next(turns))
     return name
+
+
+@pytest.fixture
+def use(monkeypatch):
+    """A function that switches to the strategy of that name."""
+    return lambda name: monkeypatch.setattr(engine, "TUNING", STRATEGIES[name])

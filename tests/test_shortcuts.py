@@ -7,14 +7,13 @@ import numba
 import numpy as np
 import pytest
 from checks import assert_minimum, assert_weights
-from conftest import STRATEGIES
 from test_stopping_early import part_of_basis
 
 import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.arrays import Ragged
 from loopbasis.kernels.adjacency import breadth_first_adjacency
-from loopbasis.search import engine, frontier, runs, small
+from loopbasis.search import frontier, runs, small
 from loopbasis.search.annotation import Annotation
 from loopbasis.search.balls import Round, new_ball_space, new_found, search_balls
 from loopbasis.search.batches import _compatible
@@ -22,11 +21,6 @@ from loopbasis.search.clusters import new_known, remember
 from loopbasis.search.cover import new_cover
 from loopbasis.search.frontier import buckets_of, new_frontier, offer, take, waiting
 from loopbasis.search.tuning import Tuning
-
-
-@pytest.fixture
-def use(monkeypatch):
-    return lambda name: monkeypatch.setattr(engine, "TUNING", STRATEGIES[name])
 
 
 def adjacency(edges, weights):
