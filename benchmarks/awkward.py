@@ -8,8 +8,10 @@ from loopbasis.arrays import Array
 
 
 def thin_tube(vertices: int) -> tuple[Array, Array]:
-    """A torus with eight vertices around its tube."""
-    return shapes.torus(vertices // 8, 8, jitter=0.3)
+    """A torus with eight vertices around its tube, and wide enough for its cells to be about square."""
+    points, faces = shapes.torus(vertices // 8, 8, jitter=0.3)
+    points[:, :2] *= 1 + vertices / 64 / np.linalg.norm(points[:, :2], axis=1, keepdims=True)
+    return points, faces
 
 
 def tiny_handles(vertices: int) -> tuple[Array, Array]:

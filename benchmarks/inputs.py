@@ -46,3 +46,9 @@ def random_graph(vertices: int, edges: int, seed: int = 0) -> tuple[Array, Array
     rng = np.random.default_rng(seed)
     pairs = np.unique(np.sort(rng.integers(vertices, size=(2 * edges, 2)), axis=1), axis=0)
     return rng.permutation(pairs[pairs[:, 0] < pairs[:, 1]])[:edges], rng.random(edges)
+
+
+def molecule() -> tuple[Array, None]:
+    """Thirty atoms: a ring with three chords, which make three rings of six."""
+    atoms = np.arange(30)
+    return np.vstack([np.column_stack([atoms, np.roll(atoms, 1)]), [(0, 5), (7, 12), (14, 19)]]), None

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import inputs
 import numpy as np
-from solving import peak_megabytes
+from measuring import peak_megabytes
 
 import loopbasis as lb
 from loopbasis import shapes

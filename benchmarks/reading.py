@@ -7,30 +7,30 @@ import argparse
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
-from loopbasis.io import read
+from loopbasis import read, shapes
+from loopbasis.arrays import Array
+
+Shape = tuple[Array, Array, Array]
 
 
-def torus(side):
+def torus(side: int) -> Shape:
     """The vertices, quadrilaterals and triangles of a side by side grid on a torus."""
-    i, j = np.divmod(np.arange(side * side), side)
-    u, v = 2 * np.pi * i / side, 2 * np.pi * j / side
-    points = np.column_stack([(3 + np.cos(v)) * np.cos(u), (3 + np.cos(v)) * np.sin(u), np.sin(v)])
-    steps = [(0, 0), (1, 0), (1, 1), (0, 1)]
-    quads = np.column_stack([(i + di) % side * side + (j + dj) % side for di, dj in steps])
-    return points, quads, quads[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    points, triangles = shapes.torus(side, side)
+    return points, shapes.torus_quads(side, side), triangles
 
 
-def lines(template, table):
+def lines(template: str, table: Array) -> Iterator[bytes]:
     for first in range(0, len(table), 50_000):
         rows = table[first : first + 50_000]
         yield (template * len(rows) % tuple(rows.ravel().tolist())).encode()
 
 
-def ply_header(encoding, vertex_count, face_count):
+def ply_header(encoding: str, vertex_count: int, face_count: int) -> bytes:
     axes = "".join(f"property float {axis}\n" for axis in "xyz")
     return (
         f"ply\nformat {encoding} 1.0\nelement vertex {vertex_count}\n{axes}"
@@ -38,18 +38,18 @@ def ply_header(encoding, vertex_count, face_count):
     ).encode()
 
 
-def ply_records(faces):
+def ply_records(faces: Array) -> Array:
     sizes = np.full((len(faces), 1), faces.shape[1], np.uint8)
     return np.hstack([sizes, np.ascontiguousarray(faces, "<i4").view(np.uint8)])
 
 
-def binary_ply(points, quads, triangles):
+def binary_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     yield ply_header("binary_little_endian", len(points), len(triangles))
     yield points.astype("<f4").tobytes()
     yield ply_records(triangles).tobytes()
 
 
-def ragged_ply(points, quads, triangles):
+def ragged_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     """Every other cell stays a quadrilateral."""
     whole, split = quads[::2], triangles.reshape(-1, 2, 3)[1::2].reshape(-1, 3)
     yield ply_header("binary_little_endian", len(points), len(whole) + len(split))
@@ -57,50 +57,52 @@ def ragged_ply(points, quads, triangles):
     yield ply_records(whole).tobytes() + ply_records(split).tobytes()
 
 
-def text_ply(points, quads, triangles):
+def text_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     yield ply_header("ascii", len(points), len(triangles))
     yield from lines("%.6f %.6f %.6f\n", points)
     yield from lines("3 %d %d %d\n", triangles)
 
 
-def binary_stl(points, quads, triangles):
+def binary_stl(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     records = np.zeros(len(triangles), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
     records["corners"] = points[triangles]
     yield bytes(80) + len(triangles).to_bytes(4, "little")
     yield records.tobytes()
 
 
-def text_stl(points, quads, triangles):
+def text_stl(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     facet = "facet normal 0 0 0\nouter loop\n" + "vertex %.6f %.6f %.6f\n" * 3 + "endloop\nendfacet\n"
     yield b"solid torus\n"
     yield from lines(facet, points[triangles])
     yield b"endsolid torus\n"
 
 
-def obj(points, quads, triangles):
+def obj(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     yield from lines("v %.6f %.6f %.6f\n", points)
     yield from lines("f %d %d %d\n", triangles + 1)
 
 
-def textured_obj(points, quads, triangles):
+def textured_obj(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     yield from lines("v %.17g %.17g %.17g\n", points)
     yield from lines("vt %.6f %.6f\n", points[:, :2])
     yield from lines("f %d/%d %d/%d %d/%d\n", np.repeat(triangles + 1, 2, axis=1))
 
 
-def off(points, quads, triangles):
+def off(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
     yield f"OFF\n{len(points)} {len(triangles)} 0\n".encode()
     yield from lines("%.6f %.6f %.6f\n", points)
     yield from lines("3 %d %d %d\n", triangles)
 
 
-def numbered_edges(points, quads, triangles, template="%d %d %.6f\n"):
+def numbered_edges(
+    points: Array, quads: Array, triangles: Array, template: str = "%d %d %.6f\n"
+) -> Iterator[bytes]:
     edges = quads[:, [0, 1, 0, 3]].reshape(-1, 2)
     lengths = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1)
     return lines(template, np.column_stack([edges, lengths]))
 
 
-def named_edges(*shape):
+def named_edges(*shape: Array) -> Iterator[bytes]:
     return numbered_edges(*shape, template="n%d n%d %.6f\n")
 
 
@@ -118,23 +120,23 @@ WRITERS = {
 }
 
 
-def measure(path):
+def measure(path: Path) -> tuple[object, float, int]:
     """The result, the seconds and the peak bytes. Tracing slows a read, so the timed one follows it."""
     tracemalloc.start()
     read(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    start = time.perf_counter()
-    return read(path), time.perf_counter() - start, peak
+    start = time.process_time()
+    return read(path), time.process_time() - start, peak
 
 
-def written(path, shape):
+def written(path: Path, shape: Shape) -> Path:
     with path.open("wb") as file:
         file.writelines(WRITERS[path.name](*shape))
     return path
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(WRITERS)}")
     parser.add_argument("--side", type=int, default=1000, help="the torus has this many vertices, squared")

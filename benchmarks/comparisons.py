@@ -1,0 +1,132 @@
+"""The tables and the plot that set loopbasis beside its peers."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import inputs
+import numpy as np
+import peers
+from cases import Case, Result, file_cases, measure, require
+from measuring import numbered
+from sections import LEAST_FILE_VERTICES, figure, header, row
+
+import loopbasis as lb
+
+PLOT = Path(__file__).parent.parent / "docs" / "performance.svg"
+LIMITS = {peers.igraph: 60.0, peers.networkx: 3.0, peers.rdkit: 3.0}
+NAMES = {
+    peers.igraph: "igraph",
+    peers.networkx: "networkx",
+    peers.rdkit: "RDKit",
+    peers.meshlib: "MeshLib (heuristic)",
+}
+
+
+def cycle_peers(files: list[Path]) -> Iterator[str]:
+    yield from header(
+        "Graph", "Vertices", "Rank", "loopbasis", "igraph", "igraph's time over ours", "networkx", "RDKit"
+    )
+    cases = [Case("cycles", "A molecule", lb.Graph, inputs.molecule)]
+    cases += [case for path in files for case in file_cases(path) if case.kind is lb.Graph]
+    for case in cases:
+        case, graph = _simple(case)
+        ours = measure(case, shuffle=True)
+        outcomes = [_cycle_peer(peer, case, graph, ours, limit) for peer, limit in LIMITS.items()]
+        cells = [_cell(outcome, ours) for outcome in outcomes]
+        gain = figure(outcomes[0].seconds / ours.seconds) if isinstance(outcomes[0], peers.Outcome) else ""
+        name = f"`{case.name}`" if "." in case.name else case.name
+        yield row(name, ours.vertices, ours.rank, figure(ours.seconds), cells[0], gain, *cells[1:])
+
+
+def homology_peers(files: list[Path]) -> Iterator[str]:
+    yield from header("Mesh", "Vertices", "Loops", "loopbasis", "MeshLib", "Its loops' length over ours")
+    cases = [
+        Case("homology", "Jittered torus", lb.Mesh, partial(inputs.jittered_torus, 300_000)),
+        Case("homology", "Gyroid", lb.Mesh, inputs.gyroid),
+    ]
+    for case in cases + [case for path in files for case in file_cases(path)[:1] if _suits_meshlib(case)]:
+        ours, theirs = measure(case), peers.run(peers.meshlib, case.make(), 60)
+        if ours.rank and not (isinstance(theirs, peers.Outcome) and theirs.rank != ours.rank):
+            name, length = f"`{case.name}`" if "." in case.name else case.name, ""
+            if isinstance(theirs, peers.Outcome):
+                theirs, length = figure(theirs.seconds), f"{theirs.total_weight / ours.total_weight:.2f}"
+            yield row(name, ours.vertices, ours.rank, figure(ours.seconds), theirs, length)
+
+
+def growth(_: list[Path]) -> Iterator[str]:
+    curves: dict[str, dict[str, list[tuple[int, float]]]] = defaultdict(lambda: defaultdict(list))
+    cycles, loops = (
+        curves["Cycle basis of a Delaunay graph, unit weights"],
+        curves["Homology basis of a jittered torus"],
+    )
+    running = list(LIMITS)
+    for size in 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 100_000, 300_000:
+        case, graph = _simple(Case("cycles", "Delaunay graph", lb.Graph, partial(inputs.delaunay, size)))
+        ours = measure(case)
+        cycles["loopbasis"].append((ours.vertices, ours.seconds))
+        for peer in list(running):
+            if isinstance(theirs := _cycle_peer(peer, case, graph, ours, 10), peers.Outcome):
+                cycles[NAMES[peer]].append((ours.vertices, theirs.seconds))
+            else:
+                running.remove(peer)
+        case = Case("homology", "Jittered torus", lb.Mesh, partial(inputs.jittered_torus, size, 1))
+        ours = measure(case)
+        loops["loopbasis"].append((ours.vertices, ours.seconds))
+        if isinstance(theirs := peers.run(peers.meshlib, case.make(), 60), peers.Outcome):
+            loops[NAMES[peers.meshlib]].append((ours.vertices, theirs.seconds))
+    _draw(curves)
+    yield f"![Seconds against vertices, on logarithmic axes]({PLOT.name})"
+
+
+def _simple(case: Case) -> tuple[Case, tuple[int, Any]]:
+    """With unit weights and neither self-loops nor parallel edges, which is all that some peers take."""
+    count, ends = numbered(lb.Graph(*case.make()))
+    edges = np.unique(np.sort(ends[ends[:, 0] != ends[:, 1]]), axis=0).astype(np.int64)
+    return case._replace(make=partial(tuple, (edges, None))), (count, edges)
+
+
+def _cycle_peer(
+    peer: peers.Peer, case: Case, graph: tuple[int, Any], ours: Result, limit: float
+) -> peers.Outcome | str:
+    theirs = peers.run(peer, graph, limit)
+    if isinstance(theirs, peers.Outcome) and theirs.rank == ours.rank:
+        exact = peer is not peers.rdkit
+        holds = (
+            theirs.total_weight == ours.total_weight if exact else theirs.total_weight >= ours.total_weight
+        )
+        require(holds, case, f"disagrees with {NAMES[peer]}")
+    return theirs
+
+
+def _cell(theirs: peers.Outcome | str, ours: Result) -> str:
+    if isinstance(theirs, str):
+        return theirs
+    return figure(theirs.seconds) + (
+        "" if theirs[1:] == (ours.rank, ours.total_weight) else ", not a minimum basis"
+    )
+
+
+def _suits_meshlib(case: Case) -> bool:
+    vertices, faces = case.make()[:2]
+    triangles = case.kind is lb.Mesh and isinstance(faces, np.ndarray) and faces.shape[1] == 3
+    return triangles and len(vertices) > LEAST_FILE_VERTICES
+
+
+def _draw(curves: dict[str, dict[str, list[tuple[int, float]]]]) -> None:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    picture = Figure((10, 4), layout="constrained")
+    for axes, (title, lines) in zip(
+        picture.subplots(1, len(curves), sharey=True), curves.items(), strict=True
+    ):
+        for name, points in lines.items():
+            axes.loglog(*zip(*points, strict=True), "o-", label=name, markersize=4)
+        axes.set(title=title, xlabel="Vertices", ylabel="Seconds")
+        axes.grid(alpha=0.3)
+        axes.legend()
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "loopbasis"}):
+        picture.savefig(PLOT, metadata={"Date": None, "Creator": None})

@@ -1,0 +1,69 @@
+"""How the benchmarks take times and memory."""
+
+import multiprocessing
+import re
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import numpy as np
+
+import loopbasis as lb
+
+_R = TypeVar("_R")
+
+
+def best_time(task: Callable[[], _R], patience: float = 1.5) -> tuple[float, _R]:
+    """The least seconds of up to seven runs, fewer if they add up to `patience`, and the last result."""
+    times: list[float] = []
+    while True:
+        start = time.perf_counter()
+        result = task()
+        times.append(time.perf_counter() - start)
+        if len(times) == 7 or sum(times) >= patience:
+            return min(times), result
+        del result
+
+
+def dijkstra_time(source: Any) -> tuple[int, float, float]:
+    """The vertices, the share of them in the largest component, and D from that component's first."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import connected_components, dijkstra
+
+    count, ends = numbered(source)
+    darts = ends.ravel(), ends[:, ::-1].ravel()
+    matrix = csr_array((np.repeat(source.weights.astype(np.float64), 2), darts), shape=(count, count))
+    component = connected_components(matrix)[1]
+    largest = component == np.bincount(component).argmax()
+    return count, float(largest.mean()), best_time(lambda: dijkstra(matrix, indices=largest.argmax()), 0.7)[0]
+
+
+def numbered(source: lb.Graph | lb.Mesh) -> tuple[int, Any]:
+    """The number of vertices on edges, and the edges over those, numbered from 0."""
+    if isinstance(source, lb.Mesh):
+        used = np.zeros(source.edges.max() + 1, np.bool_)
+        used[source.edges] = True
+        return int(used.sum()), (np.cumsum(used, dtype=np.int32) - 1)[source.edges]
+    labels, ends = np.unique(source.edges.ravel(), return_inverse=True)
+    return len(labels), ends.astype(np.int32).reshape(-1, 2)
+
+
+def peak_megabytes() -> float:
+    """From Linux's own count, as `getrusage` would include the peak of the parent process."""
+    status = Path("/proc/self/status")
+    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(found[1]) * 1024 / 1e6 if found else float("nan")
+
+
+def forget_peak() -> None:
+    """Count the peak from now on, so that making an input does not enter it."""
+    with suppress(OSError):
+        Path("/proc/self/clear_refs").write_text("5")
+
+
+def in_fresh_process(function: Callable[..., _R], *arguments: Any) -> _R:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        return fresh.submit(function, *arguments).result()

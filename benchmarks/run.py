@@ -1,0 +1,69 @@
+"""Benchmark the default engine, check every answer, and write the results into docs/performance.md.
+
+That page gives the method. Each section replaces its own table there as soon as it is done.
+"""
+
+import argparse
+import os
+import platform
+import re
+from collections.abc import Iterator
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import comparisons
+import sections
+from cases import warm_up
+
+PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
+
+
+def machine(_: list[Path]) -> Iterator[str]:
+    cpus = Path("/proc/cpuinfo")
+    model = re.search(r"model name\s*: (.*)", cpus.read_text()) if cpus.exists() else None
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES") / 2**30
+    hardware = f"{os.cpu_count()} cores of {model[1] if model else platform.machine()}, {memory:.0f} GiB"
+    yield f"The figures are from {hardware}, {platform.system()} and Python {platform.python_version()}, with"
+    yield ", ".join(_versions("numba", "numpy", "scipy", "igraph", "networkx", "rdkit", "meshlib")) + "."
+
+
+def _versions(*packages: str) -> Iterator[str]:
+    for package in packages:
+        try:
+            yield f"{package} {version(package)}"
+        except PackageNotFoundError:
+            continue
+
+
+SECTIONS = {
+    "machine": machine,
+    "large": sections.large,
+    "meshes": sections.meshes,
+    "scale": sections.scale,
+    "awkward": sections.awkward_families,
+    "small": sections.small,
+    "growth": comparisons.growth,
+    "cycle-peers": comparisons.cycle_peers,
+    "homology-peers": comparisons.homology_peers,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument(
+        "files", nargs="*", type=Path, help="meshes and graphs to add to the generated inputs"
+    )
+    parser.add_argument("--only", action="append", choices=SECTIONS, help="run this section; may be repeated")
+    options = parser.parse_args()
+    warm_up()
+    for name in options.only or SECTIONS:
+        text = ""
+        for line in SECTIONS[name](options.files):
+            print(line, flush=True)
+            text += line + "\n"
+        before, start, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")
+        PAGE.write_text(before + start + text + rest[rest.index("<!-- end -->") :])
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,171 @@
+"""The tables of loopbasis alone. Each section takes the files that were named, and yields Markdown."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import awkward
+import inputs
+from cases import Case, file_cases, measure, require
+from measuring import best_time, in_fresh_process
+
+import loopbasis as lb
+
+LEAST_FILE_VERTICES = 5_000
+
+
+def header(*columns: str, left: int = 1) -> Iterator[str]:
+    yield row(*columns)
+    yield row(*["---"] * left, *["--:"] * (len(columns) - left))
+
+
+def row(*cells: object) -> str:
+    return "| " + " | ".join(f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in cells) + " |"
+
+
+def figure(value: float) -> str:
+    """Two significant digits, or a whole number."""
+    return f"{round(value):,}" if value >= 9.95 else f"{float(f'{value:.2g}'):f}".rstrip("0").rstrip(".")
+
+
+def large(_: list[Path]) -> Iterator[str]:
+    torus = partial(Case, "homology", "Jittered torus", lb.Mesh)
+    delaunay = partial(Case, "cycles", "Delaunay graph", lb.Graph)
+    cases = [
+        torus(partial(inputs.jittered_torus, 300_000)),
+        torus(partial(inputs.jittered_torus, 1_000_000)),
+        Case("homology", "Gyroid", lb.Mesh, inputs.gyroid),
+        delaunay(partial(inputs.delaunay, 300_000)),
+        delaunay(partial(inputs.delaunay, 1_000_000)),
+        Case("cycles", "Random graph", lb.Graph, partial(inputs.random_graph, 10_000, 30_000)),
+    ]
+    columns = (
+        "Vertices",
+        "Rank",
+        "Seconds",
+        "In D",
+        "Shuffled, in D",
+        "Unit weights, in D",
+        "Two threads' gain",
+        "Peak MB",
+    )
+    yield from header("Problem", "Input", *columns, left=2)
+    for case in cases:
+        r, unit = in_fresh_process(measure, case, True, True), measure(case._replace(unit_weights=True))
+        times = r.seconds, r.seconds / r.unit, r.shuffled, unit.seconds / unit.unit, r.one_thread / r.seconds
+        yield row(case.problem, case.name, r.vertices, r.rank, *map(figure, times), round(r.megabytes))
+
+
+def scale(_: list[Path]) -> Iterator[str]:
+    yield from header("Vertices", "Seconds", "In D", "Peak MB", left=0)
+    for size in 10**5, 10**6, 10**7:
+        r = in_fresh_process(
+            measure, Case("homology", "Jittered torus", lb.Mesh, partial(inputs.jittered_torus, size, 1))
+        )
+        yield row(r.vertices, figure(r.seconds), figure(r.seconds / r.unit), round(r.megabytes))
+
+
+def meshes(files: list[Path]) -> Iterator[str]:
+    columns = (
+        "Vertices",
+        "In the largest piece",
+        "Loops",
+        "Homology: seconds",
+        "In D",
+        "Cycles: seconds",
+        "In D",
+    )
+    yield from header("Mesh", *columns)
+    ratios = []
+    for cases in map(file_cases, files):
+        if cases[0].kind is lb.Mesh and len(cases[0].make()[0]) > LEAST_FILE_VERTICES:
+            loops, cycles = (measure(case, shuffle=True) for case in cases)
+            ratios.append([r.seconds / r.unit for r in (loops, cycles)])
+            times = loops.seconds, ratios[-1][0], cycles.seconds, ratios[-1][1]
+            yield row(
+                f"`{cases[0].name}`",
+                loops.vertices,
+                f"{loops.connected:.0%}",
+                loops.rank,
+                *map(figure, times),
+            )
+    if ratios:
+        homology, cycle = (figure(statistics.median(column)) for column in zip(*ratios, strict=True))
+        yield row("Median", "", "", "", "", homology, "", cycle)
+
+
+def awkward_families(_: list[Path]) -> Iterator[str]:
+    families: list[tuple[str, str, type, Callable[[int], Any], int]] = [
+        ("homology", "Long thin tube", lb.Mesh, awkward.thin_tube, 200_000),
+        ("homology", "Tiny handles beside a long one", lb.Mesh, awkward.tiny_handles, 200_000),
+        ("homology", "Uneven triangles", lb.Mesh, awkward.uneven_triangles, 200_000),
+        ("homology", "Flat torus, all loops tied", lb.Mesh, awkward.flat_torus, 200_000),
+        (
+            "homology",
+            "Torus, mostly zeros",
+            lb.Mesh,
+            partial(awkward.reweighted_torus, kind="zeros"),
+            200_000,
+        ),
+        (
+            "homology",
+            "Torus, twenty orders",
+            lb.Mesh,
+            partial(awkward.reweighted_torus, kind="orders"),
+            100_000,
+        ),
+        (
+            "homology",
+            "Torus, uniform random weights",
+            lb.Mesh,
+            partial(awkward.reweighted_torus, kind="uniform"),
+            100_000,
+        ),
+        ("homology", "100,000 components", lb.Mesh, awkward.many_components, 900_000),
+        ("cycles", "Uneven triangles", lb.Mesh, awkward.uneven_triangles, 100_000),
+        ("cycles", "Flat torus, all loops tied", lb.Mesh, awkward.flat_torus, 100_000),
+        ("cycles", "Mostly zeros", lb.Graph, awkward.mostly_zeros, 100_000),
+        ("cycles", "Twenty orders", lb.Graph, awkward.twenty_orders, 100_000),
+        ("cycles", "Hubs", lb.Graph, awkward.hubs, 60_000),
+        ("cycles", "Long chains", lb.Graph, awkward.long_chains, 1_000_000),
+    ]
+    yield from header(
+        "Problem", "Family", "Vertices", "Rank", "Seconds", "Growth of the time", "Of the output", left=2
+    )
+    for problem, name, kind, make, size in families:
+        small = measure(Case(problem, name, kind, partial(make, size // 4)), shuffle=True)
+        r = measure(Case(problem, name, kind, partial(make, size)))
+        growth = r.seconds, r.seconds / small.seconds, r.output / small.output
+        yield row(problem, name, r.vertices, r.rank, *map(figure, growth))
+
+
+def small(files: list[Path]) -> Iterator[str]:
+    yield from header("Task", "Time")
+    for name, make in (
+        ("A molecule's graph: 30 vertices, 4 rings", inputs.molecule),
+        ("A Delaunay graph of 30 vertices", partial(inputs.delaunay, 30)),
+    ):
+        case, arrays = Case("cycles", name, lb.Graph, make), make()
+        seconds, bases = best_time(lambda case=case, arrays=arrays: [case.solve(arrays) for _ in range(200)])
+        require(bool(lb.verify(bases[0].source, bases[0], optimal=True)), case, "is not minimal")
+        yield row(name, f"{figure(seconds / 200 * 1e3)} ms")
+    mesh = next((path for path in files if path.name == "fertility.off"), None)
+    arguments, shown = (["homology", str(mesh)], f"homology {mesh.name}") if mesh else (["demo"], "demo")
+    with tempfile.TemporaryDirectory() as cache:
+        first, *later = (_command_time(arguments, cache) for _ in range(10))
+    yield row(f"`loopbasis {shown}`, with an empty compile cache", f"{figure(first)} s")
+    yield row("The same afterwards, median of nine", f"{statistics.median(later):.2f} s")
+
+
+def _command_time(arguments: list[str], cache: str) -> float:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "loopbasis", *arguments]
+    subprocess.run(command, env={**os.environ, "NUMBA_CACHE_DIR": cache}, check=True, capture_output=True)
+    return time.perf_counter() - start
