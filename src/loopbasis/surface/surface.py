@@ -121,7 +121,7 @@ class Surface(Skeleton):
         embedding, first = from_mesh(mesh)
         surface = cls.__new__(cls)
         surface._build(embedding, faces_of(embedding, first), mesh._weights)
-        surface._labels, surface._attributes = mesh._labels, dict(mesh._attributes)
+        surface._labels, surface._attributes, surface._path = mesh._labels, dict(mesh._attributes), mesh._path
         return surface
 
     def __repr__(self) -> str:
