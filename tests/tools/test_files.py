@@ -163,6 +163,8 @@ def test_the_input_is_never_saved_over(tmp_path):
     (path := tmp_path / "frame.obj").write_bytes(before := (VERSION_1 / "frame.obj").read_bytes())
     with pytest.raises(lb.InputError, match="is the input"):
         lb.minimum_homology_basis(path).save(path)
+    with pytest.raises(lb.InputError, match="is the input"):
+        lb.minimum_homology_basis(lb.Surface.from_mesh(lb.read(path))).save(path)
     assert path.read_bytes() == before
 
 

@@ -25,6 +25,7 @@ class Annotation:
 
     def __init__(self, edge_count: int, supports: Ragged, tuning: Tuning) -> None:
         self._edge_count, self._tuning = edge_count, tuning
+        self._steps = 0  # on the sparse matrix
         self._load(supports)
 
     def remove(self, cycles: Ragged, weights: Array | None = None) -> Flags:
@@ -88,16 +89,21 @@ class Annotation:
                 matrix, self.hashes, cycles, first, budget, most_fill, independent
             )
             self.rank, waiting = self.rank - removed, waiting + put_off
-            if steps > budget and self._packing_pays(matrix, steps / max(removed, 1)):
+            self._steps += steps
+            if steps > budget and self._packing_pays(matrix, steps / max(removed + put_off, 1)):
                 self._matrix = new_packed(len(self.hashes), self.supports(self.rank), self._new_keys())
             elif full:
                 self._matrix = enlarged(matrix)
         return waiting
 
     def _packing_pays(self, matrix: Sparse, steps_per_cycle: float) -> bool:
-        """Packed, each removal reads every column, and memory no longer follows the fill."""
+        """Packed, each removal reads every column, and memory no longer follows the fill.
+
+        A few costly removals prove little, so it waits until they have cost what all the packed ones would.
+        """
+        due = self._tuning.packing_ratio * self.rank
         affordable = self.rank**2 / 8 <= max(2**28, 4 * matrix.entries.nbytes)
-        return affordable and self.rank > 0 and steps_per_cycle >= self._tuning.packing_ratio * self.rank
+        return affordable and self.rank > 0 and steps_per_cycle >= due and self._steps >= due * self.rank / 2
 
 
 def _long_ties(weights: Array, many: int) -> list[tuple[int, int]]:

@@ -2,8 +2,7 @@
 
 The coforest joins faces across edges with two sides, and to the outside across edges with one. Each
 leftover edge and its paths in the coforest make a support vector that is orthogonal to every face
-that has a parent. The search is breadth-first, so those paths are straight. But with many small handles they
-would add up to far more than the mesh, and then the coforest is joined from patches of growing size instead.
+that has a parent. The search is breadth-first, so those paths are straight.
 """
 
 from typing import NamedTuple
@@ -14,7 +13,6 @@ from loopbasis.arrays import Flags, Ints, Longs, Ragged, starts_of
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import grouped, owners, picked
-from loopbasis.search.patchwork import patchwork
 
 OUTSIDE = -1
 
@@ -30,43 +28,31 @@ class Coforest(NamedTuple):
 
 def coforest_supports(
     vertex_count: int, ends: Ints, faces: Ragged, most_entries: float
-) -> tuple[Ragged, Ragged]:
+) -> tuple[Ragged, Ragged] | None:
     """For faces given by their edges: support vectors, and the faces that they may still cross oddly.
 
-    Every edge must be a side of some face, if only of one that goes there and back.
+    Every edge must be a side of some face, if only of one that goes there and back. Returns None if the
+    vectors would hold more than `most_entries` edges in all.
     """
     sides = grouped(faces.items, len(ends))
     around = Ragged(sides.start, owners(faces)[sides.items])
     del sides
-    coforest, taken = _coforest(faces, around, np.ones(len(ends), np.bool_))
+    coforest = Coforest(*(np.full(len(faces.start) - 1, -1, np.int32) for _ in range(4)))
+    _grow(faces, around, coforest)
+
+    taken = np.zeros(len(ends), np.bool_)
+    taken[coforest.link[coforest.link >= 0]] = True
     order = np.empty(len(ends) - np.count_nonzero(taken), np.int32)
     _deepest_first(faces, coforest, taken, order)
     edges = leftover_edges(vertex_count, ends, order)
-    if (entries := _estimated_entries(edges, around, coforest)) > most_entries:
-        joins, level = patchwork(around, len(faces.start) - 1)
-        patched, taken = _coforest(faces, around, joins)
-        order = np.flatnonzero(~taken).astype(np.int32)
-        others = leftover_edges(vertex_count, ends, order[np.argsort(-level[order], kind="stable")])
-        if _estimated_entries(others, around, patched) <= entries:
-            coforest, edges = patched, others
+
+    sample = edges[:: 1 + len(edges) // 500].copy()
+    if _sizes(sample, picked(around, sample), coforest).sum() * len(edges) > most_entries * len(sample):
+        return None
     sizes = _sizes(edges, leftover := picked(around, edges), coforest)
     supports = Ragged(starts_of(sizes), np.empty(sizes.sum(), np.int32))
     _trace(edges, leftover, coforest, sizes, supports.items)
     return supports, picked(faces, np.flatnonzero(coforest.link < 0))
-
-
-def _coforest(faces: Ragged, around: Ragged, passable: Flags) -> tuple[Coforest, Flags]:
-    """The trees, and for each edge whether it is in one."""
-    coforest = Coforest(*(np.full(len(faces.start) - 1, -1, np.int32) for _ in range(4)))
-    _grow(faces, around, passable, coforest)
-    taken = np.zeros(len(passable) + 1, np.bool_)
-    taken[coforest.link] = True
-    return coforest, taken[:-1]
-
-
-def _estimated_entries(edges: Ints, around: Ragged, coforest: Coforest) -> float:
-    sample = edges[:: 1 + len(edges) // 500].copy()
-    return float(_sizes(sample, picked(around, sample), coforest).sum() * len(edges) / max(len(sample), 1))
 
 
 def _sizes(edges: Ints, around: Ragged, coforest: Coforest) -> Longs:
@@ -85,7 +71,7 @@ def _reach(coforest: Coforest, count: int, face: int, parent: int, link: int) ->
 
 
 @kernel
-def _grow(faces: Ragged, around: Ragged, passable: Flags, coforest: Coforest) -> None:
+def _grow(faces: Ragged, around: Ragged, coforest: Coforest) -> None:
     """Search from all boundaries at once, and then from one face of each part that is left."""
     count = seed = 0
     for edge in range(len(around.start) - 1):
@@ -99,7 +85,7 @@ def _grow(faces: Ragged, around: Ragged, passable: Flags, coforest: Coforest) ->
         for at in range(faces.start[face], faces.start[face + 1]):
             edge = faces.items[at]
             first = around.start[edge]
-            if around.start[edge + 1] - first == 2 and passable[edge]:
+            if around.start[edge + 1] - first == 2:
                 other = around.items[first] ^ around.items[first + 1] ^ face
                 count = _reach(coforest, count, other, face, edge)
 

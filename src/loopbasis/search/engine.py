@@ -15,7 +15,6 @@ from loopbasis.search.start import (
     Start,
     in_input_numbers,
     most_of_zeros,
-    rank_of_complex,
     searched_limit,
     start_of_complex,
     start_of_graph,
@@ -71,7 +70,7 @@ def minimum_basis(
 
 def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
     """The number of cycles in a homology basis, without finding them."""
-    return rank_of_complex(vertex_count, ends, faces, TUNING)
+    return start_of_complex(vertex_count, ends, np.ones(len(ends)), faces, Workers(0), TUNING).annotation.rank
 
 
 class _Search:

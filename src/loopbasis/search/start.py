@@ -36,28 +36,25 @@ def in_input_numbers(cycles: Ragged, levels: list[Ints | Chains]) -> Ragged:
 def start_of_complex(
     vertex_count: int, ends: Ints, weights: Array, faces: Ragged, workers: Workers, tuning: Tuning
 ) -> Start:
-    (graph, input_edge), (supports, unmet) = workers.both(
-        lambda: breadth_first_adjacency(vertex_count, ends, without_zeros(weights)),
-        lambda: _first_supports(vertex_count, ends, faces, tuning),
-    )
-    number = np.empty_like(input_edge)
-    number[input_edge] = np.arange(len(ends), dtype=np.int32)
-    annotation = Annotation(len(ends), Ragged(supports.start, number[supports.items]), tuning)
-    annotation.remove(Ragged(unmet.start, number[unmet.items]))
-    return Start(graph, annotation, [input_edge], [])
-
-
-def rank_of_complex(vertex_count: int, ends: Ints, faces: Ragged, tuning: Tuning) -> int:
-    supports, unmet = _first_supports(vertex_count, ends, faces, tuning)
-    annotation = Annotation(len(ends), supports, tuning)
-    annotation.remove(unmet)
-    return annotation.rank
-
-
-def _first_supports(vertex_count: int, ends: Ints, faces: Ragged, tuning: Tuning) -> tuple[Ragged, Ragged]:
+    """Remove the faces: at once by a coforest, or one by one where many small handles would make it long."""
     if not (real := faces.items >= 0).all():
         faces = Ragged(starts_of(real)[faces.start], faces.items[real])
-    return coforest_supports(vertex_count, ends, faces, tuning.support_share * len(ends))
+    del real
+    renumbered, straight = workers.both(
+        lambda: breadth_first_adjacency(vertex_count, ends, without_zeros(weights)),
+        lambda: coforest_supports(vertex_count, ends, faces, tuning.support_share * len(ends)),
+    )
+    graph, input_edge = renumbered
+    number = np.empty_like(input_edge)
+    number[input_edge] = np.arange(len(ends), dtype=np.int32)
+    if straight:
+        supports, unmet = (Ragged(start, number[edges]) for start, edges in straight)
+    else:
+        supports = _singles(leftover_edges(vertex_count, graph.ends, np.arange(len(ends), dtype=np.int32)))
+        unmet = Ragged(faces.start, number[faces.items])
+    annotation = Annotation(len(ends), supports, tuning)
+    annotation.remove(unmet, np.zeros(len(unmet.start) - 1, np.int8))
+    return Start(graph, annotation, [input_edge], [])
 
 
 def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning) -> Start:
@@ -79,8 +76,7 @@ def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning
             detour_cycles(graph, lengths, leftover[::-1].copy(), reach, tuning) if detours else joined([])
         )
         if len(cycles.items) == 0:
-            supports = Ragged(np.arange(len(leftover) + 1, dtype=np.int64), leftover)
-            return Start(graph, Annotation(len(ends), supports, tuning), levels, found)
+            return Start(graph, Annotation(len(ends), _singles(leftover), tuning), levels, found)
         found.append(in_input_numbers(cycles, levels))
         levels.append(
             kept := np.delete(np.arange(len(ends), dtype=np.int32), cycles.items[cycles.start[:-1]])
@@ -88,6 +84,10 @@ def start_of_graph(vertex_count: int, ends: Ints, weights: Array, tuning: Tuning
         # Where many had a short detour, those with a longer one are sought in the graph that is left.
         detours, reach = len(ends) - len(kept) > len(leftover) // 50, 4 * reach
         ends, lengths = ends[kept], lengths[kept]
+
+
+def _singles(edges: Ints) -> Ragged:
+    return Ragged(np.arange(len(edges) + 1, dtype=np.int64), edges)
 
 
 def _outside_forest(graph: Adjacency, weights: Floats) -> Ints:
