@@ -11,7 +11,7 @@ import numpy as np
 import peers
 from cases import Case, Result, file_cases, measure, require
 from measuring import numbered
-from sections import LEAST_FILE_VERTICES, figure, header, row
+from sections import figure, header, is_large_mesh, row
 
 import loopbasis as lb
 
@@ -110,9 +110,8 @@ def _cell(theirs: peers.Outcome | str, ours: Result) -> str:
 
 
 def _suits_meshlib(case: Case) -> bool:
-    vertices, faces = case.make()[:2]
-    triangles = case.kind is lb.Mesh and isinstance(faces, np.ndarray) and faces.shape[1] == 3
-    return triangles and len(vertices) > LEAST_FILE_VERTICES
+    faces = case.make()[1]
+    return is_large_mesh(case) and isinstance(faces, np.ndarray) and faces.shape[1] == 3
 
 
 def _draw(curves: dict[str, dict[str, list[tuple[int, float]]]]) -> None:

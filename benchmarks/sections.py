@@ -35,6 +35,11 @@ def figure(value: float) -> str:
     return f"{round(value):,}" if value >= 9.95 else f"{float(f'{value:.2g}'):f}".rstrip("0").rstrip(".")
 
 
+def is_large_mesh(case: Case) -> bool:
+    points = case.make()[0]
+    return case.kind is lb.Mesh and points is not None and len(points) > LEAST_FILE_VERTICES
+
+
 def large(_: list[Path]) -> Iterator[str]:
     torus = partial(Case, "homology", "Jittered torus", lb.Mesh)
     delaunay = partial(Case, "cycles", "Delaunay graph", lb.Graph)
@@ -85,7 +90,7 @@ def meshes(files: list[Path]) -> Iterator[str]:
     yield from header("Mesh", *columns)
     ratios = []
     for cases in map(file_cases, files):
-        if cases[0].kind is lb.Mesh and len(cases[0].make()[0]) > LEAST_FILE_VERTICES:
+        if is_large_mesh(cases[0]):
             loops, cycles = (measure(case, shuffle=True) for case in cases)
             ratios.append([r.seconds / r.unit for r in (loops, cycles)])
             times = loops.seconds, ratios[-1][0], cycles.seconds, ratios[-1][1]

@@ -11,7 +11,7 @@ from test_stopping_early import part_of_basis
 
 import loopbasis as lb
 from loopbasis import shapes
-from loopbasis.arrays import Ragged
+from loopbasis.arrays import Ragged, stable_order
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.search import frontier, runs, small
 from loopbasis.search.annotation import Annotation
@@ -183,3 +183,10 @@ def test_a_candidate_excuses_only_cycles_that_are_no_lighter():
     found.weight[0], found.label[0] = 2**52, 5
     remember(known, found, 0, 1, 1.0)
     assert known.weight[known.label == 5].tolist() == [2**52]
+
+
+@pytest.mark.parametrize("distinct", [1, 7, 10**15])
+def test_long_arrays_are_ordered_as_by_a_stable_sort(distinct):
+    values = np.random.default_rng(0).integers(distinct, size=30_000)
+    for each in values, values / 3:
+        assert np.array_equal(stable_order(each), np.argsort(each, kind="stable"))

@@ -48,7 +48,7 @@ def joined(parts: list[Ragged]) -> Ragged:
 
 def stable_order(values: Array) -> Longs:
     """As a stable `argsort`, which on long arrays is several times slower than the vectorised sorts."""
-    if len(values) < 2_000:
+    if len(values) < 20_000 or (values[1:] >= values[:-1]).all():
         return np.argsort(values, kind="stable")
     order = np.argsort(values)
     rises = np.diff(values[order]) > 0

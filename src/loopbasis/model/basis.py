@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged, read_only
+from loopbasis.arrays import Array, Ints, Longs, Ragged, read_only, stable_order
 from loopbasis.extras import require
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
@@ -95,7 +95,7 @@ class Basis(Sequence[Cycle]):
         from loopbasis.kernels.walks import vertices_along
 
         weights = np.add.reduceat(source._weights[cycles.items], cycles.start[:-1])
-        order = np.argsort(weights, kind="stable")
+        order = stable_order(weights)
         self._source, self._problem, self._options = source, problem, dict(options or {})
         self._weights = weights[order]
         self._cycles = picked(cycles, order)

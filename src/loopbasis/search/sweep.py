@@ -83,7 +83,7 @@ class Sweep:
             )
             apart = plan.pilot.steps / plan.pilot.roots * len(plan.roots)
             if plan.reach and apart < self._tuning.cluster_gain * harvest.steps:  # as on expanders
-                self._cluster_ball = 100 * self._ball(plan.pilot)
+                self._cluster_ball = 10 * self._ball(plan.pilot)
         self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
         few = plan.reach and len(found.weight) and len(plan.roots) > 8 * self._annotation.rank
@@ -99,8 +99,10 @@ class Sweep:
         """The round with this bound, as a sample of its roots predicts it."""
         graph, tuning = self._graph, self._tuning
         roots, beyond = roots[lightest <= bound], float(lightest[lightest > bound].min(initial=np.inf))
+        # A search leaves out the roots with earlier turns, so those that cost most to scan come first.
+        degrees = np.minimum(graph.start[1:][roots] - graph.start[roots], 2**15 - 1).astype(np.int16)
         shared.turn[:] = len(roots)
-        shared.turn[roots] = np.arange(len(roots))
+        shared.turn[roots[np.argsort(-degrees, kind="stable")]] = np.arange(len(roots), dtype=np.int32)
         sample = _spread(roots, max(tuning.pilot_roots, len(roots) // 512))
         pilot = self._workers.run(
             lambda: self._rounds.search(shared, sample, bound, 2 * fixed_steps), len(graph.ends)
@@ -136,7 +138,7 @@ class Sweep:
         # While the support vectors are a few edges each, there is nothing to straighten.
         thin = len(labelled) > 2 * self._annotation.rank
         roots, lightest, touched = choose_roots(graph, labels, labelled, self._gauge, thin)
-        # Later searches leave out earlier roots. So hubs go first, needed or not, and are scanned only once.
+        # Hubs are roots, needed or not, so that they are scanned only once.
         hubs = self._hubs[: len(roots) // 4]
         if len(hubs):
             others = ~np.isin(roots, hubs)

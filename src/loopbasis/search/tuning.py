@@ -33,7 +33,7 @@ class Tuning:
     candidates_per_edge: float = 1.0  # a round keeps no more than this
     cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
     cluster_steps: int = 400_000  # and the round is worth loading their kernel,
-    cluster_gain: float = 0.85  # unless they have proved less than this many times as fast
+    cluster_gain: float = 0.75  # unless they have proved less than this many times as fast
     cluster_share: float = 0.1  # a cluster lies within this share of a ball
 
     branch_cost: float = 1.0  # scales the predicted cost of branch and bound: 0 forces it, inf forbids it
