@@ -8,7 +8,7 @@ from loopbasis.search.tuning import Tuning
 
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
-SMALL_STEPS |= {"small_steps": -1, "many_ties": 2, "first_fill": 0}
+SMALL_STEPS |= {"small_steps": -1, "spare_candidates": 0, "many_ties": 2, "first_fill": 0}
 NO_DETOURS = {"detour_credit": -(10**9), "thin_share": 1}
 CLUSTERS = {"cluster_ball": 0, "cluster_steps": 0, "cluster_gain": 0, "cluster_share": 1}
 PACKED = {"removal_steps": 1, "packing_ratio": 0, "support_share": 0, "detour_steps": 4}

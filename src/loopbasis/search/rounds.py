@@ -34,10 +34,12 @@ class Rounds:
         self, graph: Adjacency, buckets: Buckets, margin: float, workers: Workers, tuning: Tuning
     ) -> None:
         self._graph, self._margin, self._workers, self._tuning = graph, margin, workers, tuning
-        room = min(len(graph.head), tuning.task_steps)
+        room = tuning.task_steps // 2
         self._spaces = Spares(lambda: new_ball_space(graph, buckets, room))
         self._confinable = Spares(lambda: new_ball_space(graph, buckets, room, confinable=True))
-        self.most_candidates = math.ceil(tuning.candidates_per_edge * len(graph.ends))
+        self.most_candidates = (
+            math.ceil(tuning.candidates_per_edge * len(graph.ends)) + tuning.spare_candidates
+        )
 
     def search_all(
         self, shared: Round, roots: Ints, bound: float, floor: float, pilot: Harvest, reach: int
@@ -119,7 +121,7 @@ class Rounds:
         size = math.ceil(self._tuning.task_steps * (4 if reach else 1) * pilot.roots / (pilot.steps + 1))
         per_root = (sum(len(part.weight) for part in pilot.found) + 1) / pilot.roots
         wave_roots = min(roots, 4 * self.most_candidates / per_root)
-        size = min(size, math.ceil(wave_roots / 4))
+        size = min(size, max(math.ceil(wave_roots / 4), size // 10))
         return size, min(self._tuning.wave_tasks, math.ceil(wave_roots / size))
 
 

@@ -30,7 +30,8 @@ class Tuning:
     round_steps: int = 20_000  # what a round costs before any search, beyond a step per edge
     task_steps: int = 400_000  # the work in one task of the sweep
     wave_tasks: int = 32  # the tasks between two looks at the number of candidates
-    candidates_per_edge: float = 1.0  # a round keeps no more than this
+    candidates_per_edge: float = 1.0  # a round keeps no more than this,
+    spare_candidates: int = 20_000  # and these
     cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
     cluster_steps: int = 400_000  # and the round is worth loading their kernel,
     cluster_gain: float = 0.75  # unless they have proved less than this many times as fast
