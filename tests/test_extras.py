@@ -40,6 +40,6 @@ def test_the_hint_installs_into_the_running_environment(monkeypatch, python, pip
     monkeypatch.setitem(sys.modules, "plotly", None)
     monkeypatch.setattr(sys, "executable", python)
     monkeypatch.setattr(extras, "find_spec", lambda name: pip)
-    monkeypatch.setattr(extras.shutil, "which", lambda name: name)
+    monkeypatch.setattr("shutil.which", lambda name: name)
     with pytest.raises(lb.InputError, match=f": {re.escape(command)}$"):
         require("plotly", "view", "drawing")

@@ -1,6 +1,5 @@
 """Optional libraries: imported when used, with one line on how to install those that are missing."""
 
-import shutil
 import sys
 from importlib import import_module
 from importlib.util import find_spec
@@ -34,6 +33,8 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
 
 def _install_command(extra: str) -> str:
     """It names the libraries, as loopbasis comes from a checkout, and this Python, which may be off PATH."""
+    import shutil  # it loads three compression libraries, which start-up can do without
+
     python, packages = sys.executable or "python", " ".join(EXTRAS[extra])
     if not all(letter.isalnum() or letter in "/\\:._-" for letter in python):
         python = f'"{python}"'

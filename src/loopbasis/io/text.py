@@ -49,9 +49,11 @@ def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
     if encoding := _wide_encoding(data) or encoding:
         return _narrowed(data, encoding)
     try:
-        return data if data.isascii() else data.decode().encode()
+        if not data.isascii():
+            data.decode()  # only to check it
     except UnicodeDecodeError:
         return data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
+    return data
 
 
 def is_unicode(data: bytes) -> bool:
