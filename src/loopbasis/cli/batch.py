@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from loopbasis.cli.inputs import input_options, source_of
+from loopbasis.cli.options import method_option, output_option
 from loopbasis.io.options import Reading
-from loopbasis.methods import METHODS
 from loopbasis.progress import Report
 from loopbasis.tools.batch import PROBLEMS, solve_batch
 
@@ -18,17 +18,11 @@ SECONDS_BETWEEN_LINES = 10.0
 
 @click.command()
 @click.argument("inputs", nargs=-1, required=True)
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path, readable=False),
-    metavar="OUT.jsonl",
-    help="Add the lines to this file, and resume from it. By default they are printed.",
-)
+@output_option("OUT.jsonl", "Add the lines to this file, and resume from it. By default they are printed.")
 @click.option(
     "--problem", type=click.Choice(PROBLEMS), default="auto", help="By default, homology for meshes only."
 )
-@click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact.")
+@method_option
 @click.option(
     "--workers", type=click.IntRange(min=1), metavar="N", help="Processes; by default one per core."
 )

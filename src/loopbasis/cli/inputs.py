@@ -11,6 +11,7 @@ from typing import Any
 import click
 import numpy as np
 
+from loopbasis.cli.options import together
 from loopbasis.io.files import Data, File, read_one
 from loopbasis.io.options import Reading
 from loopbasis.model import Graph, Mesh
@@ -65,9 +66,7 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
         reading = Reading(**{field.name: arguments.pop(field.name) for field in fields(Reading)})
         return command(reading=reading, **arguments)
 
-    for option in reversed(_OPTIONS):
-        with_reading = option(with_reading)
-    return with_reading
+    return together(*_OPTIONS)(with_reading)
 
 
 class Commands(click.Group):

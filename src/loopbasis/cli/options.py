@@ -32,10 +32,10 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print everyt
 threads_option = click.option(
     "--threads", type=click.IntRange(min=1), metavar="N", help="By default, one per core."
 )
-method_options = together(
-    click.option("--method", type=click.Choice(METHODS), default="auto", help="Every method is exact."),
-    threads_option,
+method_option = click.option(
+    "--method", type=click.Choice(METHODS), default="auto", help="Every method is exact."
 )
+method_options = together(method_option, threads_option)
 problem_option = click.option(
     "--problem", type=click.Choice(PROBLEMS), help="By default, homology if the input has faces."
 )
