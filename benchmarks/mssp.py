@@ -5,17 +5,15 @@ that raises the process's peak. The two methods' weights must agree.
 """
 
 import argparse
-import multiprocessing
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import inputs
 import numpy as np
-from measuring import peak_megabytes
+from measuring import in_fresh_process, peak_megabytes
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -69,10 +67,7 @@ def measure(shape: Shape, method: str) -> Run:
 
 
 def compare(shape: Shape, method: str = "mssp") -> tuple[Run, Run]:
-    runs = []
-    for name in method, "search":
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-            runs.append(pool.submit(measure, shape, name).result())
+    runs = [in_fresh_process(measure, shape, name) for name in (method, "search")]
     np.testing.assert_allclose(runs[0].weights, runs[1].weights, rtol=1e-9)
     print(f"{runs[0].vertices:,} vertices, rank {len(runs[0].weights)}: {runs[0].seconds:.1f} s", flush=True)
     return runs[0], runs[1]

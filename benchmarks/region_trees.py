@@ -6,18 +6,17 @@ kernels, and its memory is that process's peak. With --products, time the GF(2) 
 
 import argparse
 import math
-import multiprocessing
 import resource
 import sys
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 from unittest.mock import patch
 
 import inputs
 import numpy as np
+from measuring import in_fresh_process
 
 import loopbasis as lb
 from loopbasis.kernels import gf2
@@ -72,8 +71,7 @@ def print_methods(sizes: list[int]) -> None:
     rows: dict[str, list[Row]] = {method: [] for method in basis.FINDERS}
     for method, done in rows.items():
         for size in sizes:
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                row = pool.submit(measure, method, size).result()
+            row = in_fresh_process(measure, method, size)
             times = " | ".join(f"{value:.2f}" for value in row.seconds.values())
             ratio = f"{row.seconds['total'] / done[-1].seconds['total']:.1f}" if done else ""
             cells = (
