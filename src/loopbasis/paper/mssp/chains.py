@@ -85,7 +85,7 @@ def pause(grove: Grove, end: int) -> None:
     if seat == NONE:
         return
     entry = seats[seat]
-    top = expose(nodes, entry.end, wide(darts[entry.end].far))
+    top = expose(nodes, entry.end, darts[entry.end].far)
     shift(nodes, top, entry.since - state.now, entry.since_key - state.now_key)
     darts[entry.end].seat, entry.due = NONE, INFINITE
     entry.next_free, state.free_seat = state.free_seat, seat

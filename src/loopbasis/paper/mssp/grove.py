@@ -16,24 +16,24 @@ def face_node(darts: Records, dart: int) -> int:
 
 @helper
 def _first_dart(nodes: Records, top: int) -> int:
-    return wide(nodes[end_of_path(nodes, top, wide(FIRST))].dart)
+    return wide(nodes[end_of_path(nodes, top, FIRST)].dart)
 
 
 @helper
 def _last_dart(nodes: Records, top: int) -> int:
-    return wide(nodes[end_of_path(nodes, top, wide(LAST))].dart)
+    return wide(nodes[end_of_path(nodes, top, LAST)].dart)
 
 
 @helper
 def _add_end(darts: Records, end: int, far: int, painted: int) -> None:
     darts[end].far, darts[far].far, darts[end].painted = far, end, painted
-    mark(darts, end, wide(1))
+    mark(darts, end, 1)
 
 
 @helper
 def _drop_end(darts: Records, end: int) -> None:
     darts[end].far = NONE
-    mark(darts, end, wide(-1))
+    mark(darts, end, -1)
 
 
 @helper
@@ -48,7 +48,7 @@ def _make_junction(grove: Grove, dart: int) -> None:
     """Make a junction of the face of a red dart. If it dangles, the way there becomes a chain."""
     nodes, darts, x = grove.nodes, grove.darts, face_node(grove.darts, dart)
     access(nodes, x)
-    root = end_of_path(nodes, x, wide(FIRST))
+    root = end_of_path(nodes, x, FIRST)
     end = wide(nodes[root].dart)
     if end != NONE:  # split the chain where x dangles from it
         far = far_end(grove, end)
@@ -58,8 +58,8 @@ def _make_junction(grove: Grove, dart: int) -> None:
         access(nodes, far >> 1)
         before, after = isolate(nodes, root)
         back, onward = _last_dart(nodes, before) ^ 1, _first_dart(nodes, after)
-        _add_end(darts, back, end, wide(darts[far].painted))
-        _add_end(darts, onward, far, wide(darts[end].painted))
+        _add_end(darts, back, end, darts[far].painted)
+        _add_end(darts, onward, far, darts[end].painted)
         for changed in (end, back, onward, far):
             wake(grove, changed)
     if root != x:
@@ -67,8 +67,8 @@ def _make_junction(grove: Grove, dart: int) -> None:
         isolate(nodes, x)
         end = _first_dart(nodes, isolate(nodes, root)[1])
         far = _last_dart(nodes, end >> 1) ^ 1
-        _add_end(darts, end, far, wide(RED))
-        _add_end(darts, far, end, wide(RED))
+        _add_end(darts, end, far, RED)
+        _add_end(darts, far, end, RED)
 
 
 @routine
@@ -77,7 +77,7 @@ def insert(grove: Grove, dart: int) -> None:
     for end in (dart, dart ^ 1):
         _make_junction(grove, end)
     for end in (dart, dart ^ 1):
-        _add_end(grove.darts, end, end ^ 1, wide(RED))
+        _add_end(grove.darts, end, end ^ 1, RED)
 
 
 @routine
@@ -117,7 +117,7 @@ def tidy(grove: Grove, dart: int) -> None:
         pause(grove, back)
         before = expose(nodes, end, back)
         if onward == back:  # a dead end, which dangles from the next junction
-            join(nodes, before, x, wide(NONE))
+            join(nodes, before, x, NONE)
             hang(nodes, x, face_node(darts, end))
             _drop_end(darts, end)
             dart = end

@@ -33,8 +33,8 @@ def wins_tie(darts: Records, primal: Records, dart: int, other: int) -> bool:
     The two slacks then differ by the darts themselves and by the tree paths between their tails and
     between their heads. These share no edge, so the least edge among them decides.
     """
-    to_tail, to_other_tail = least_edges(primal, wide(darts[dart].tail), wide(darts[other].tail))
-    to_head, to_other_head = least_edges(primal, wide(darts[dart ^ 1].tail), wide(darts[other ^ 1].tail))
+    to_tail, to_other_tail = least_edges(primal, darts[dart].tail, darts[other].tail)
+    to_head, to_other_head = least_edges(primal, darts[dart ^ 1].tail, darts[other ^ 1].tail)
     least = min(darts[dart].rank, to_tail, to_other_head)
     return bool(least < min(darts[other].rank, to_other_tail, to_head))
 

@@ -32,7 +32,7 @@ def planted(graph: Oriented, lengths: Lengths) -> tuple[Grove, Ints]:
 def link(darts: Records, primal: Records, dart: int) -> None:
     """Make `dart` the way into its head."""
     record = darts[dart]
-    set_parent(primal, wide(darts[dart ^ 1].tail), wide(record.tail), wide(record.rank), record.reported)
+    set_parent(primal, darts[dart ^ 1].tail, record.tail, record.rank, record.reported)
 
 
 @helper
@@ -85,6 +85,6 @@ def _plant_dual(nodes: Records, darts: Records, tree: ShortestPaths, placed: Fla
 @kernel
 def _insert_all(grove: Grove, leftover: Ints) -> None:
     for dart in leftover:
-        insert(grove, wide(dart))
+        insert(grove, dart)
         for end in (wide(dart), dart ^ 1):
             tidy(grove, end)

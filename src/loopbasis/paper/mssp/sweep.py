@@ -82,10 +82,10 @@ def _advance(
         while u != v and parent[u] == NONE:
             dart = next_pivot(grove) if parent[v] == NONE else wide(NONE)
             head = v if dart == NONE else wide(darts[dart ^ 1].tail)
-            _exchange(grove, wide(parent[head]), dart)
+            _exchange(grove, parent[head], dart)
             # Last, as the ties above are judged by the trees in which the seated darts were active.
             if dart == NONE:
-                set_parent(grove.primal, v, wide(NONE), wide(NO_EDGE), 0.0)
+                set_parent(grove.primal, v, NONE, NO_EDGE, 0.0)
             else:
                 link(darts, grove.primal, dart)
             parent[head], log[rows, 0], log[rows, 1], log[rows, 2] = dart, source, head, dart
