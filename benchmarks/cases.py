@@ -12,8 +12,6 @@ from measuring import best_time, dijkstra_time, forget_peak, peak_megabytes
 import loopbasis as lb
 
 MOST_PROVED_VERTICES = 3_000
-MOST_VERIFIED_CYCLES = 250_000
-MOST_VERIFIED_VERTICES = 2_000_000
 
 
 class Case(NamedTuple):
@@ -67,9 +65,8 @@ def measure(case: Case, one_thread: bool = False, shuffle: bool = False) -> Resu
     seconds, basis = best_time(partial(case.solve, arrays))
     megabytes, alone, shuffled = peak_megabytes(), 0.0, 0.0
     vertices, connected, unit = dijkstra_time(basis.source)
-    if len(basis) <= MOST_VERIFIED_CYCLES and vertices <= MOST_VERIFIED_VERTICES:
-        verdict = lb.verify(basis.source, basis, optimal=vertices <= MOST_PROVED_VERTICES)
-        require(bool(verdict), case, f"fails verification: {verdict.fault}")
+    verdict = lb.verify(basis.source, basis, optimal=vertices <= MOST_PROVED_VERTICES)
+    require(bool(verdict), case, f"fails verification: {verdict.fault}")
     if one_thread:
         alone, again = best_time(partial(case.solve, arrays, 1))
         require((again.to_sparse() != basis.to_sparse()).nnz == 0, case, "differs on one thread")

@@ -2,7 +2,6 @@
 
 import importlib.util
 import multiprocessing
-import time
 from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
@@ -83,7 +82,7 @@ def _serve(pipe: Connection, peer: Peer, arguments: tuple[Any, Any], limit: floa
 
     importlib.import_module(MODULES[peer])
     resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
-    pipe.send(time.time())
+    pipe.send(None)
     try:
         seconds, found = best_time(lambda: peer(*arguments), min(0.3, limit / 10))
         pipe.send(Outcome(seconds, *found))
