@@ -1,6 +1,7 @@
 """Array types and small NumPy idioms. Each kernel argument has one dtype, so it compiles once."""
 
 import mmap
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
@@ -36,6 +37,12 @@ def spans(first: Array, sizes: Array) -> Longs:
     indices: Longs = np.repeat(first - start[:-1], sizes)
     indices += np.arange(start[-1])
     return indices
+
+
+def ragged(lists: Sequence[Sequence[int] | Array]) -> Ragged:
+    """These lists, stored end to end."""
+    items = np.concatenate([[], *lists], dtype=np.int32, casting="unsafe")
+    return Ragged(starts_of(np.array([len(each) for each in lists], np.int64)), items)
 
 
 def joined(parts: list[Ragged]) -> Ragged:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from loopbasis.arrays import Ints, Ragged, starts_of
+from loopbasis.arrays import Ints, Ragged, ragged
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.search.annotation import Annotation
 from loopbasis.search.branch import CALL_STEPS, BranchAndBound, Outcome, Part
@@ -92,7 +92,7 @@ def _compatible(supports: list[Ints], cycles: list[Ints], edge_count: int) -> Ra
     That needs each one's support vector to be orthogonal to the cycles before it. So a cycle can go
     last if its vector crosses none of the others oddly, and where no such cycle is left, one is dropped.
     """
-    lists = _ragged(cycles)
+    lists = ragged(cycles)
     held = np.zeros(edge_count, np.bool_)
     odd = np.zeros((len(cycles), len(cycles)), np.bool_)
     for i, support in enumerate(supports):
@@ -106,11 +106,4 @@ def _compatible(supports: list[Ints], cycles: list[Ints], edge_count: int) -> Ra
             kept.append(cycles[last])
         crossings -= odd[:, last]
         crossings[last] = 2 * len(cycles) + 1
-    return _ragged(kept)
-
-
-def _ragged(lists: list[Ints]) -> Ragged:
-    return Ragged(
-        starts_of(np.array([len(each) for each in lists], np.int64)),
-        np.concatenate([np.zeros(0, np.int32), *lists]),
-    )
+    return ragged(kept)

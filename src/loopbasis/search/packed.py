@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Longs, Ragged, starts_of
+from loopbasis.arrays import Flags, Longs, Ragged, ragged
 from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped, owners, picked
 
@@ -52,7 +52,7 @@ def packed_rows(matrix: Packed, which: Longs) -> Ragged:
     for row in which:
         terms = np.flatnonzero((matrix.columns[:, row >> 6] >> (row & 63)) & 1)
         rows.append(np.flatnonzero(np.bincount(picked(matrix.frozen, terms).items) & 1))
-    return Ragged(starts_of(np.array([len(row) for row in rows])), np.concatenate(rows).astype(np.int32))
+    return ragged(rows)
 
 
 def write_hashes(matrix: Packed, hashes: Longs) -> None:

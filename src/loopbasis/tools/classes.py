@@ -5,17 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged, joined, starts_of
+from loopbasis.arrays import Array, Ints, Longs, Ragged, joined, ragged, starts_of
 from loopbasis.model import Mesh
 from loopbasis.model.skeleton import Skeleton
 from loopbasis.surface.surface import Surface
 from loopbasis.tools.equations import WORD, Equations, unit_words
 from loopbasis.tools.paths import breadth_first_forest, fundamental_cycle
-
-
-def ragged(lists: list[list[int]]) -> Ragged:
-    items = np.array([item for items in lists for item in items], np.int32)
-    return Ragged(starts_of(np.array([len(items) for items in lists], np.int64)), items)
 
 
 def face_edges(data: Skeleton, problem: str) -> Ragged:

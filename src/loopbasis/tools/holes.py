@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Ragged, joined
+from loopbasis.arrays import Ragged, joined, ragged
 from loopbasis.model import Mesh
-from loopbasis.tools.classes import ragged
 from loopbasis.tools.sheets import Sheets, sheets_of
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from loopbasis.arrays import Ragged, joined
+from loopbasis.arrays import Ragged, joined, ragged
 from loopbasis.kernels.ragged import picked
 from loopbasis.model import Basis, Graph, InputError, LoopKind, Mesh
 from loopbasis.model.skeleton import Skeleton
-from loopbasis.tools.classes import Classes, face_edges, ragged
+from loopbasis.tools.classes import Classes, face_edges
 from loopbasis.tools.equations import sums
 from loopbasis.tools.holes import rims
 from loopbasis.tools.linking import places_of

@@ -12,11 +12,11 @@ from operator import xor
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, joined, starts_of
+from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, joined, ragged, starts_of
 from loopbasis.kernels.ragged import picked
 from loopbasis.model import Graph, Mesh
 from loopbasis.model.basis import Place
-from loopbasis.tools.classes import Classes, ragged
+from loopbasis.tools.classes import Classes
 from loopbasis.tools.curtains import above, scene_of
 from loopbasis.tools.equations import bits_of, sums
 from loopbasis.tools.sheets import Sheets, proper_faces

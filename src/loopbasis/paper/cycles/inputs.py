@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loopbasis.arrays import Ragged, starts_of
+from loopbasis.arrays import ragged
 from loopbasis.extras import require
 from loopbasis.model import Graph, InputError, Mesh
 from loopbasis.surface.checks import check_edge_count
@@ -50,6 +50,4 @@ def _planar_embedding(graph: Graph) -> Embedding:
     for u, rotation in enumerate(rotations):
         for v in drawing.neighbors_cw_order(u):
             rotation += bundles[u, v] if u < v else reversed(bundles[v, u])
-    start = starts_of(np.array([len(rotation) for rotation in rotations], np.int64))
-    edges = np.array([edge for rotation in rotations for edge in rotation], np.int32)
-    return from_rotations(Ragged(start, edges), np.zeros(len(graph._ends), np.bool_))
+    return from_rotations(ragged(rotations), np.zeros(len(graph._ends), np.bool_))
