@@ -26,7 +26,7 @@ import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.api import hand_over
 from loopbasis.model.skeleton import weighted
-from loopbasis.search import budget, engine
+from loopbasis.search import budget, engine, filtering
 from loopbasis.search.annotation import missing_cycles
 from loopbasis.search.branch import many_vectors
 from loopbasis.search.branch.one_vector import BranchAndBound
@@ -76,7 +76,7 @@ RULES = {
     "detours": (start, "detour_cycles", lambda got, *_: len(got.items)),
     "lightest through edges": (start, "lightest_cycles", lambda got, *_: got and len(got.weights)),
     "pivots admitted": (missing_cycles, "admit_pivots", always),
-    "cycle basis filtered": (engine, "has_many_detours", lambda got, *_: got),
+    "cycle basis filtered": (filtering, "has_many_detours", lambda got, *_: got),
     "hashed keys": (missing_cycles, "random_words", always),
     "ties reordered": (missing_cycles, "_long_ties", lambda got, *_: got),
     "bits packed": (missing_cycles, "new_packed", always),

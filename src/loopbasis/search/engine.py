@@ -14,10 +14,10 @@ from loopbasis.search.branch.double_cover import Limits
 from loopbasis.search.branch.many_vectors import Batches
 from loopbasis.search.bucket_queue import buckets_of
 from loopbasis.search.budget import Budget, OutOfStepsError
+from loopbasis.search.filtering import Filtering
 from loopbasis.search.prepare.given_signatures import start_of_signatures
 from loopbasis.search.prepare.start import (
     Start,
-    has_many_detours,
     in_input_numbers,
     most_of_zeros,
     searched_limit,
@@ -94,8 +94,8 @@ def _completed(
     report(rank - annotation.rank, rank)
     if annotation.rank == 0:
         return joined(parts)
-    search = _Search(start, weights, workers, budget, lambda: report(rank - annotation.rank, rank))
-    search.may_filter = homology and not lightest_only
+    filtering = Filtering(start, weights, homology and not lightest_only, budget, TUNING)
+    search = _Search(start, weights, filtering, workers, budget, lambda: report(rank - annotation.rank, rank))
     while annotation.rank and search.sweep.floor <= limit:
         parts.append(kept := in_input_numbers(search.step(limit), start.levels))
         if lightest_only and len(kept.items):
@@ -110,10 +110,14 @@ def _weighed(cycles: Ragged, weights: Array) -> Array:
 
 
 class _Search:
-    may_filter = False  # whether it may still take the missing cycles from a cycle basis of the edges
-
     def __init__(
-        self, start: Start, weights: Array, workers: Workers, budget: Budget, tick: Callable[[], object]
+        self,
+        start: Start,
+        weights: Array,
+        filtering: Filtering,
+        workers: Workers,
+        budget: Budget,
+        tick: Callable[[], object],
     ) -> None:
         graph, buckets, self._annotation = start.graph, buckets_of(start.graph), start.annotation
         margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
@@ -121,7 +125,7 @@ class _Search:
         self._batches = Batches(
             graph, buckets, start.annotation, Limits(margin, most_of_zeros(weights)), workers, budget, TUNING
         )
-        self._start, self._weights, self._tick = start, weights, tick
+        self._graph, self._filtering, self._tick = graph, filtering, tick
         self._workers, self._budget = workers, budget
         self._plan: Plan | None = None  # the sweep's next round, for as long as branch and bound beats it
 
@@ -139,14 +143,14 @@ class _Search:
         annotation = self._annotation
         if self._plan is None or not self._batches.beat(self._plan):
             self._plan = self._planned(max_weight)
-        if self._filtering_pays(self._plan):
+        if self._filtering.pays(self._plan.steps):
             candidates, weights = self._cycle_basis(max_weight)
         elif self._batches.beat(self._plan):
             self.sweep.release()
             if annotation.horizon < math.inf:
                 annotation.admit(math.inf)
                 self._plan = None
-            with self._budget.at_most(self._patience(TUNING.stuck_passes)):  # the next step may then filter
+            with self._budget.at_most(self._filtering.patience()):
                 candidates, weights = self._batches.run(self.sweep.floor, max_weight), None
         else:
             (candidates, weights), self._plan = self.sweep.run(self._plan), None
@@ -164,35 +168,13 @@ class _Search:
             if (bound := plan.bound) <= self._annotation.horizon:
                 return plan
 
-    def _filtering_pays(self, plan: Plan) -> bool:
-        """Light edges that form a giant cluster are searched from every root, unless the graph shrinks."""
-        many = self._annotation.rank >= TUNING.many_missing
-        if self._budget.spent + plan.steps >= self._patience(
-            TUNING.slow_passes if many else TUNING.stuck_passes
-        ):
-            self.may_filter = has_many_detours(self._start.graph, self._edge_weights(), self._budget, TUNING)
-            return self.may_filter
-        return False
-
-    def _patience(self, passes: float) -> float:
-        """So many passes in steps, or no limit if filtering is out of the question."""
-        possible = self.may_filter and self._annotation.rank >= TUNING.some_missing
-        return passes * max(len(self._start.graph.head), TUNING.round_steps) if possible else math.inf
-
     def _cycle_basis(self, max_weight: float) -> tuple[Ragged, Array]:
         """A minimum cycle basis in order of weight, whose independent cycles complete the basis."""
         self.sweep.release()
-        graph, weights, tools = self._start.graph, self._edge_weights(), (self._workers, self._budget)
+        graph, weights, tools = self._graph, self._filtering.edge_weights(), (self._workers, self._budget)
         start = start_of_graph(len(graph.start) - 1, graph.ends, weights, max_weight, *tools, TUNING)
         cycles = _completed(start, weights, max_weight, False, False, *tools, lambda *_: self._tick())
         sums = _weighed(cycles, without_zeros(weights))
         order = stable_order(sums)[: np.count_nonzero(sums <= max_weight)]
         self.sweep.floor = math.nextafter(max_weight, math.inf)
         return picked(cycles, order), sums[order]
-
-    def _edge_weights(self) -> Array:
-        """The input's own weights in the graph's numbers, where each edge is one of the input's."""
-        [input_edge] = self._start.levels
-        assert isinstance(input_edge, np.ndarray)
-        weights: Array = self._weights[input_edge]
-        return weights
