@@ -23,6 +23,7 @@ from loopbasis.search.sweep import small_graphs
 from loopbasis.search.sweep.balls import Round, new_ball_space, new_found, search_balls
 from loopbasis.search.sweep.clusters import new_known, remember
 from loopbasis.search.tuning import Tuning
+from loopbasis.workers import Workers
 
 
 def adjacency(edges, weights):
@@ -145,7 +146,7 @@ def test_only_equal_weights_are_removed_out_of_order():
     supports = Ragged(np.arange(4), np.arange(3, dtype=np.int32))
     cycles = Ragged(np.array([0, 3, 4, 5, 6]), np.array([0, 1, 2, 0, 1, 2], np.int32))
     for first, kept in (1 - 1e-15, [True, True, True, False]), (1, [False, True, True, True]):
-        annotation = Annotation(3, supports, Tuning(many_ties=2, first_fill=0))
+        annotation = Annotation(3, supports, Workers(0), Tuning(many_ties=2, first_fill=0))
         assert annotation.remove(cycles, np.array([first, 1.0, 1, 1])).tolist() == kept
 
 

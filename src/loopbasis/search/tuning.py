@@ -43,6 +43,7 @@ class Tuning:
     spare_candidates: int = 20_000  # and these
     surplus: float = 1.2  # a costly round aims at no more than this many times the candidates that it needs
     tied_surplus: float = 2  # a round whose candidates must all tie stops at so many times those
+    spared_share: float = 0.75  # others then lower their bound, if that cuts their steps to this share
     guided_passes: float = 4  # after a round of so many steps per dart, roots are also sought along guides,
     guide_share: float = 0.33  # which are the last kept cycles, up to this many edges per vertex,
     guided_roots: float = 1.0  # and are taken if they are no more than this share of the others

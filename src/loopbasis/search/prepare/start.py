@@ -57,7 +57,7 @@ def start_of_complex(
         unmet = Ragged(faces.start, number[faces.items])
         # In the order in which the breadth-first search completes them, most faces spend a single edge.
         unmet = picked(unmet, stable_order(_last_items(unmet)))
-    annotation = Annotation(len(ends), supports, tuning)
+    annotation = Annotation(len(ends), supports, workers, tuning)
     annotation.remove(unmet, np.zeros(len(unmet.start) - 1, np.int8))
     return Start(graph, annotation, [input_edge], [])
 
@@ -105,7 +105,8 @@ def start_of_graph(
     if pivoted := lightest_cycles(graph, max_weight, workers, budget, tuning):
         found.append(in_input_numbers(pivoted.cycles, levels))
         leftover = _outside_forest(graph, lengths, pivoted.cycles.items[pivoted.cycles.start[:-1]])
-    return Start(graph, Annotation(len(ends), _singles(np.sort(leftover)), tuning, pivoted), levels, found)
+    annotation = Annotation(len(ends), _singles(np.sort(leftover)), workers, tuning, pivoted)
+    return Start(graph, annotation, levels, found)
 
 
 def has_many_detours(graph: Adjacency, weights: Array, budget: Budget, tuning: Tuning) -> bool:

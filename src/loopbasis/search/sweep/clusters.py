@@ -14,8 +14,9 @@ from loopbasis.kernels.heap import pop, push
 from loopbasis.kernels.jit import helper, kernel, natural, routine
 from loopbasis.search.sweep.balls import BallSpace, Found, Round, add_candidates, clear_tree, grow_ball
 
-PROBES = 2  # the roots of a cluster that may go ahead, to find a first candidate for a label
+PROBES = 2  # the roots of a cluster that may go ahead, to find a good candidate for a label
 TIGHT = 0.8  # a probe is worth confining if its closing weighs this share of the bound
+LOOSE = 0.8  # a label is probed again if a closing weighs less than this share of its candidate
 FEW = 2  # a cluster of so many roots is not worth a search of its own
 LEAST_FLOAT = 5e-324
 
@@ -133,11 +134,11 @@ def _search(
 
 @helper
 def _root_to_probe(graph: Adjacency, wide: BallSpace, closed: int, known: Known) -> tuple[int, float]:
-    """The root nearest to the lightest closing whose label has no candidate, or -1, and that weight."""
+    """The root nearest to the lightest closing that has no good candidate, or -1, and that weight."""
     tree, closings, best = wide.tree, wide.closings, -1
     for i in range(closed):
-        unknown = _needed_below(known, closings.label[i], np.inf) == np.inf
-        if unknown and (best < 0 or closings.weight[i] < closings.weight[best]):
+        promising = closings.weight[i] < LOOSE * _needed_below(known, closings.label[i], np.inf)
+        if promising and (best < 0 or closings.weight[i] < closings.weight[best]):
             best = i
     if best < 0:
         return -1, np.inf

@@ -15,6 +15,7 @@ from loopbasis.search.budget import Budget
 from loopbasis.search.sweep.balls import Round
 from loopbasis.search.sweep.roots import RootChooser, Roots, turns_of
 from loopbasis.search.sweep.run_round import Harvest, Rounds, merged, spread
+from loopbasis.search.sweep.small_graphs import independent_words
 from loopbasis.search.tuning import FINE_GROWTH, GROWTH, Tuning
 from loopbasis.workers import Workers
 
@@ -74,7 +75,8 @@ class Sweep:
         bound, top = max(self._growth * self.floor, least), max(max_weight, least)
         while True:
             plan = self._sampled(roots, min(bound, top), fixed_steps, self._scattered, 2 * fixed_steps)
-            if (enough := max(least, self.floor, self._enough(plan, fixed_steps))) < 0.98 * plan.bound:
+            enough = max(least, self.floor, min(self._enough(plan, fixed_steps), self._ceiling(plan)))
+            if enough < 0.98 * plan.bound:
                 bound = top = enough
                 continue
             # Until the sample finds a cycle, nothing says how far branch and bound would have to search.
@@ -93,10 +95,8 @@ class Sweep:
         harvest = plan.pilot
         if plan.scale > 1:
             rest = plan.roots if plan.reach else np.delete(plan.roots, plan.sample)
-            ties = self._tuning.tied_surplus * self._redundancy * self._annotation.rank
-            harvest = self._rounds.search_all(
-                plan.shared, rest, plan.bound, self.floor, harvest, plan.reach, ties
-            )
+            bound, ties = self._top(plan)
+            harvest = self._rounds.search_all(plan.shared, rest, bound, self.floor, harvest, plan.reach, ties)
         self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
         self._expected = plan.pilot.candidates * plan.scale
@@ -127,6 +127,43 @@ class Sweep:
         last = weights[min(int(most / plan.scale), len(weights) - 1)]
         lighter = weights[weights < last]  # where many tie with the last, these may do
         return float(lighter[-1] if len(lighter) * plan.scale * self._tuning.surplus >= most else last)
+
+    def _ceiling(self, plan: Plan) -> float:
+        """The weight up to which the sample alone has all the missing cycles, or else infinity."""
+        if plan.scale == 1 or not self._annotation.rank <= min(plan.pilot.candidates, 64):
+            return math.inf
+        found = merged(plan.pilot.found)
+        kept = independent_words(found.label, found.weight)
+        return float(found.weight[kept[-1]]) if len(kept) == self._annotation.rank else math.inf
+
+    def _top(self, plan: Plan) -> tuple[float, float]:
+        """The round's bound, and how many candidates of just that weight it can use.
+
+        If the sample predicts more of its heaviest than that, and they are dear, their weight is the bound.
+        """
+        if (ceiling := self._ceiling(plan)) == plan.bound:
+            return ceiling, 0
+        rank, weights = self._annotation.rank, merged(plan.pilot.found).weight
+        needed = self._redundancy * rank
+        if plan.bound <= self.floor:
+            return plan.bound, self._tuning.tied_surplus * needed
+        top = float(weights.max(initial=0.0))
+        tied = np.count_nonzero(weights == top)
+        lacking = max(1 - (len(weights) - tied) * plan.scale / needed, 1 / 16)  # as a share
+        ties = self._tuning.tied_surplus**lacking * lacking * needed
+        costly = plan.steps >= self._tuning.tried_passes * len(self._graph.head)
+        if costly and tied > 1 and tied * plan.scale > ties and self._is_cheaper_below(plan, top):
+            return top, ties
+        return plan.bound, math.inf
+
+    def _is_cheaper_below(self, plan: Plan, weight: float) -> bool:
+        """With whole weights, a bound just below can spare each ball its outer layer, or nothing."""
+        roots, bound = plan.roots[plan.sample], math.nextafter(weight, 0)
+        pilot = self._workers.run(
+            lambda: self._rounds.search(plan.shared, roots, bound, plan.pilot.steps), len(self._graph.ends)
+        )
+        self._budget.spend(pilot.steps)
+        return pilot.steps <= self._tuning.spared_share * plan.pilot.steps
 
     def _worthwhile(self, plan: Plan, fixed_steps: int) -> bool:
         expected, rank = plan.pilot.candidates * plan.scale, self._annotation.rank

@@ -65,12 +65,10 @@ class Rounds:
     ) -> Harvest:
         """Search in waves of tasks. Whenever the candidates grow too many, lower the bound to fit.
 
-        With a `reach`, roots that are within so many vertices of each other are searched as a cluster.
-        Without one, it adds to what the `pilot` found at the other roots.
-        If the bound is the `floor`, it stops once it has so many `ties`.
+        It adds to what the `pilot` found. With a `reach`, roots that are within so many vertices of each
+        other are searched as a cluster. Once so many `ties` weigh just the bound, it seeks only lighter ones.
         """
-        ties = ties if bound <= floor else math.inf
-        per_wave = min(4 * self.most_candidates, 1 + ties / 2)
+        per_wave = min(4 * self.most_candidates, 1 + ties / 2 if bound <= floor else math.inf)
         size, wave_tasks = self._task_sizes(len(roots), pilot, reach, per_wave)
         if reach:
             clusters, known = self._clustered(shared, roots, bound, reach)
@@ -85,27 +83,29 @@ class Rounds:
                 return self._search_clusters(shared, clusters._replace(roots=some), bound, known)
             return self.search(shared, roots[task[0] : task[1]], bound, self._budget.left)
 
-        tasks = list(pairwise(cuts.tolist()))
-        found, _, steps, beyond = Harvest([], 0, 0, math.inf) if reach else pilot
-        for first in range(0, len(tasks), wave_tasks):
-            for harvest in self._workers.map(search, tasks[first : first + wave_tasks]):
-                self._budget.spend(harvest.steps)
-                found = found + harvest.found
-                steps, beyond = steps + harvest.steps, min(beyond, harvest.beyond)
-                for part in harvest.found if reach else ():
-                    remember(known, part, 0, len(part.weight), self._margin)
-            count = sum(len(part.weight) for part in found)
-            if count > 2 * self.most_candidates:
+        tasks, fresh = list(pairwise(cuts.tolist())), pilot.found
+        found, _, steps, beyond = pilot
+        while tasks:
+            for part in fresh if reach else ():
+                remember(known, part, 0, len(part.weight), self._margin)
+            tied = sum(np.count_nonzero((part.weight >= bound) | (bound <= floor)) for part in fresh)
+            heaviest = bound if (ties := ties - int(tied)) < 0 else math.inf
+            if sum(len(part.weight) for part in found) > 2 * self.most_candidates:
                 found = [_lightest(merged(found), self.most_candidates)]
                 if len(found[0].weight) == self.most_candidates:
-                    # Those that tie with the heaviest may stay: all lighter ones will have been found.
-                    beyond = min(beyond, heaviest := float(found[0].weight[-1]))
-                    if heaviest <= floor:
-                        break
-                    bound = math.nextafter(heaviest, 0)
-            elif count > ties and first + wave_tasks < len(tasks):
-                beyond = min(beyond, floor)
-                break
+                    heaviest = min(heaviest, float(found[0].weight[-1]))
+            if (
+                heaviest < math.inf
+            ):  # those that weigh as much may stay: all lighter ones will have been found
+                beyond, bound, ties = min(beyond, heaviest), math.nextafter(heaviest, 0), math.inf
+                if heaviest <= floor:
+                    break
+            count = wave_tasks if ties == math.inf or bound <= floor else min(wave_tasks, 4)
+            wave, tasks = self._workers.map(search, tasks[:count]), tasks[count:]
+            fresh = [part for harvest in wave for part in harvest.found]
+            self._budget.spend(taken := sum(harvest.steps for harvest in wave))
+            found, steps = found + fresh, steps + taken
+            beyond = min(beyond, *(harvest.beyond for harvest in wave))
         return Harvest(found, len(roots), steps, beyond)
 
     def search(self, shared: Round, roots: Ints, bound: float, budget: int) -> Harvest:

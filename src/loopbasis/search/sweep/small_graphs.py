@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged
+from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.jit import kernel
@@ -35,11 +35,17 @@ def small_basis(vertex_count: int, ends: Ints, weights: Array, most_steps: int) 
     space = new_ball_space(graph, Buckets(0.0, everywhere), room, bucket_room=1, most_cycles=most)
     shared = Round(labels, everywhere, turn, np.zeros(1, np.bool_))
     count = search_balls(graph, shared, roots, np.inf, 2**62, space)[1]
-    order = space.found.weight[:count].argsort(kind="stable")
-    independent = np.empty(count, np.bool_)
-    _mark_independent(space.found.label[order], np.empty(64, np.int64), independent)
-    start, edges = picked(space.found.cycles, order[independent])
+    start, edges = picked(
+        space.found.cycles, independent_words(space.found.label, space.found.weight[:count])
+    )
     return Ragged(start, input_edge[edges])
+
+
+def independent_words(labels: Longs, weights: Floats) -> Longs:
+    """The places of the labels that are no sum of those before them, in order of weight."""
+    order, independent = weights.argsort(kind="stable"), np.empty(len(weights), np.bool_)
+    _mark_independent(labels[order], np.empty(64, np.int64), independent)
+    return order[independent]
 
 
 @kernel
