@@ -21,21 +21,24 @@ def edges_of(faces: Ragged, vertex_count: int) -> tuple[Ints, Ints]:
     tails, heads = faces.items, np.empty_like(faces.items)
     heads[:-1] = tails[1:]
     heads[faces.start[1:] - 1] = tails[faces.start[:-1]]
-    smaller, larger = np.minimum(tails, heads), np.maximum(tails, heads)
-    corners = grouped(larger, vertex_count).items
+    start, corners = grouped(np.maximum(tails, heads), vertex_count)
+    # Gathered once, so that the kernels read in order however the faces are numbered.
+    smaller = np.minimum(tails, heads).take(corners)
+    larger = np.repeat(np.arange(vertex_count, dtype=np.int32), np.diff(start))
     last, place = np.full(vertex_count, -1, np.int32), np.zeros(vertex_count + 1, np.int32)
-    _count_edges(smaller, larger, corners, last, place)
+    _count_edges(smaller, larger, last, place)
     ends = np.empty((place[-1], 2), np.int32)
     last[:] = -1
-    _number_edges(smaller, larger, corners, last, place, ends, heads)
+    _number_edges(smaller, larger, last, place, ends)
+    heads[corners] = smaller
     return ends, heads
 
 
 @kernel
-def _count_edges(smaller: Ints, larger: Ints, corners: Ints, last: Ints, place: Ints) -> None:
-    """Set place[u] to the number of edges whose smaller end is below u. `corners` are by their larger end."""
-    for corner in corners:
-        u, v = natural(smaller[natural(corner)]), larger[natural(corner)]
+def _count_edges(smaller: Ints, larger: Ints, last: Ints, place: Ints) -> None:
+    """Set place[u] to the number of edges whose smaller end is below u. The sides are by their larger end."""
+    for i in range(len(smaller)):
+        u, v = natural(smaller[i]), larger[i]
         place[u + 1] += int((last[u] != v) & (u != v))
         last[u] = v
     for u in range(1, len(place)):
@@ -43,17 +46,16 @@ def _count_edges(smaller: Ints, larger: Ints, corners: Ints, last: Ints, place: 
 
 
 @kernel
-def _number_edges(
-    smaller: Ints, larger: Ints, corners: Ints, last: Ints, place: Ints, ends: Ints, sides: Ints
-) -> None:
-    for corner in corners:
-        u, v = natural(smaller[natural(corner)]), larger[natural(corner)]
+def _number_edges(smaller: Ints, larger: Ints, last: Ints, place: Ints, ends: Ints) -> None:
+    """List the edges in `ends`, and replace each side's entry in `smaller` by its edge."""
+    for i in range(len(smaller)):
+        u, v = natural(smaller[i]), larger[i]
         if u == v:
-            sides[natural(corner)] = -1
+            smaller[i] = -1
             continue
         place[u] += int(last[u] != v)
         edge = natural(place[u] - 1)
-        last[u], ends[edge, 0], ends[edge, 1], sides[natural(corner)] = v, u, v, edge
+        last[u], ends[edge, 0], ends[edge, 1], smaller[i] = v, u, v, edge
 
 
 def lengths_of(points: Floats, ends: Ints) -> Floats:

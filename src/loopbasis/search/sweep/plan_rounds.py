@@ -74,7 +74,7 @@ class Sweep:
         least = float(roots.lightest.min())
         bound, top = max(self._growth * self.floor, least), max(max_weight, least)
         while True:
-            plan = self._sampled(roots, min(bound, top), fixed_steps, self._scattered, 2 * fixed_steps)
+            plan = self._sampled(roots, min(bound, top), fixed_steps, self._scattered, fixed_steps)
             enough = max(least, self.floor, min(self._enough(plan, fixed_steps), self._ceiling(plan)))
             if enough < 0.98 * plan.bound:
                 bound = top = enough
@@ -84,6 +84,8 @@ class Sweep:
                 return plan
             idle = not plan.pilot.candidates and plan.steps < 1.25 * fixed_steps
             bound = max(self._growth ** (1 + idle) * bound, min(plan.beyond, plan.pilot.beyond))
+            if idle and len(plan.roots) < (due := int(tuning.first_share * len(roots.vertices))):
+                bound = max(bound, float(np.partition(roots.lightest, due)[due]))
             last = plan.bound >= top or bound == math.inf
             if (last or self._worthwhile(plan, fixed_steps)) and plan.steps >= tuning.tried_passes * darts:
                 plan = self._fastest(roots, plan, fixed_steps)
@@ -169,6 +171,8 @@ class Sweep:
         expected, rank = plan.pilot.candidates * plan.scale, self._annotation.rank
         if expected >= 0.1 * max(rank, 0.8 * len(plan.roots)):
             return expected >= rank or plan.steps >= 2 * fixed_steps
+        if plan.pilot.roots < min(self._tuning.thin_sample, len(plan.roots)) and 4 * rank >= len(plan.roots):
+            return True  # many cycles lack, and so thin a sample may pass them all by
         # A round in which the sample finds little may still find much, as the first hub does.
         return plan.steps >= max(48 * fixed_steps, 8 * self._last_steps)
 

@@ -167,11 +167,13 @@ class Rounds:
 
     def _task_sizes(self, roots: int, pilot: Harvest, reach: int, per_wave: float) -> tuple[int, int]:
         """The roots per task, and the tasks in a wave that should find so many candidates."""
-        size = math.ceil(self._tuning.task_steps * (4 if reach else 1) * pilot.roots / (pilot.steps + 1))
+        tuning, per_step = self._tuning, (4 if reach else 1) * pilot.roots / (pilot.steps + 1)
         per_root = (pilot.candidates + 1) / pilot.roots
         wave_roots = min(roots, per_wave / per_root)
-        size = min(size, max(math.ceil(wave_roots / 4), size // 10))
-        return size, min(self._tuning.wave_tasks, math.ceil(wave_roots / size))
+        size = math.ceil(
+            min(tuning.task_steps * per_step, max(wave_roots / 4, tuning.least_task_steps * per_step))
+        )
+        return size, min(tuning.wave_tasks, math.ceil(wave_roots / size))
 
 
 def merged(parts: list[Found]) -> Found:
