@@ -23,7 +23,7 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 # Thresholds under which small inputs take the paths that large ones do.
 SMALL_STEPS = {"round_steps": 0, "pilot_roots": 2, "task_steps": 20, "wave_tasks": 2, "threaded_edges": 30}
 SMALL_STEPS |= {"small_steps": -1, "spare_candidates": 0, "many_ties": 2, "first_fill": 0}
-NO_DETOURS = {"detour_credit": -(10**9), "thin_share": 1}
+NO_DETOURS = {"detour_credit": -(10**9), "thin_share": 1, "zero_share": math.inf}
 CLUSTERS = {"cluster_ball": 0, "cluster_steps": 0, "cluster_share": 1, "cluster_radius": 0.5}
 CLUSTERS |= {"tried_passes": math.inf}
 SCATTERED = {"tied_surplus": 0, "tried_passes": 0, "scatter_cost": 0}
@@ -32,6 +32,8 @@ PACKED = {"removal_steps": 1, "packing_ratio": 0, "support_share": 0, "detour_st
 BRANCH = {"small_steps": -1, "branch_cost": 0}
 CROOKED = {"crooked_share": 0, "crooked_nodes": 1}
 DENSE = {"dense_degree": 0, "pivot_share": 0, "tied_share": 1}
+TIES = {"tied_surplus": 0.1, "tried_passes": 0, "spared_share": 1, "pilot_roots": 4}
+MERGED = {"zero_share": 0, "detour_credit": -(10**9)}
 FILTERED = {"many_missing": 0, "some_missing": 0, "detour_share": 0}
 STRATEGIES = {
     "default": Tuning(),
@@ -47,6 +49,8 @@ STRATEGIES = {
     "sweep, in the fastest way along guides": Tuning(
         **NO_DETOURS, **SMALL_STEPS, **CLUSTERS | {"tried_passes": 0}, **GUIDED, branch_cost=math.inf
     ),
+    "sweep, past ties": Tuning(**NO_DETOURS, **SMALL_STEPS | TIES, branch_cost=math.inf),
+    "zeros merged": Tuning(**SMALL_STEPS, **MERGED),
     "sweep, packed": Tuning(**SMALL_STEPS, **PACKED, branch_cost=math.inf),
     "sweep, dense": Tuning(**NO_DETOURS, **SMALL_STEPS, **DENSE, branch_cost=math.inf),
     "sweep, dense, in clusters and packed": Tuning(

@@ -42,6 +42,8 @@ THRESHOLDS = {
     "pilot_roots": [1, 2, 5],
     "surplus": [0.2, 2],
     "tied_surplus": [0, 0.3, 2],
+    "spared_share": [0.75, 1],
+    "zero_share": [0, 0.1, math.inf],
     "threaded_edges": [0, 2000, 2000, 2000],
 }
 ALLOWANCES, BEAT = hand_over.allowances, many_vectors.Batches.beat
@@ -66,6 +68,10 @@ def stopped_among_ties(got, rounds, shared, some, bound, floor, *_):
     return got.beyond <= floor and got.candidates != rounds.most_candidates
 
 
+def lowered_past_ties(got, rounds, shared, some, bound, floor, *_):
+    return floor < got.beyond == bound and got.candidates < rounds.most_candidates
+
+
 # For each rule: a function, and whether its result and arguments show that the rule fired.
 RULES = {
     "one round for a small graph": (engine, "small_basis", lambda got, *_: got is not None),
@@ -73,6 +79,7 @@ RULES = {
     "mesh started as a graph": (start, "coforest_supports", lambda got, *_: got is None),
     "given signatures": (engine, "start_of_signatures", always),
     "chains contracted": (start, "contracted", always),
+    "zeros merged": (start, "merged", always),
     "detours": (start, "detour_cycles", lambda got, *_: len(got.items)),
     "lightest through edges": (start, "lightest_cycles", lambda got, *_: got and len(got.weights)),
     "pivots admitted": (missing_cycles, "admit_pivots", always),
@@ -88,6 +95,8 @@ RULES = {
     "bound cut by the sample": (plan_rounds.Sweep, "_enough", lambda to, _, plan, fixed: to < plan.bound),
     "bound cut in a round": (run_round, "_lightest", lambda got, _, most: len(got.weight) == most),
     "round of ties stopped early": (run_round.Rounds, "search_all", stopped_among_ties),
+    "bound lowered past ties": (run_round.Rounds, "search_all", lowered_past_ties),
+    "bound cut to a whole sample": (plan_rounds.Sweep, "_ceiling", lambda to, _, plan: to < plan.bound),
     "shadows, in a sample": (run_round, "search_balls", shadows_saved_steps),
     "clusters": (run_round, "clustered", lambda got, *_: np.diff(got.roots.start).max() > 2),
     "vector put off": (BranchAndBound, "begin", lambda got, *_: got.crooked),

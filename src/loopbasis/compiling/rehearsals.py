@@ -27,6 +27,7 @@ _CLUSTERS = _SWEEP | {"cluster_ball": 0, "cluster_steps": 0, "tried_passes": mat
 _BRANCH = {"small_steps": -1, "branch_cost": 0}
 _CROOKED = _BRANCH | {"crooked_share": 0, "crooked_nodes": 1, "first_slack": 1.01}
 _DENSE = _SWEEP | {"dense_degree": 0, "pivot_share": 0, "tied_share": 1}
+_MERGED = _SWEEP | {"detour_credit": -100}
 _PACKED = _SWEEP | {"removal_steps": 1, "packing_ratio": 0, "support_share": 0}
 
 
@@ -114,6 +115,7 @@ def rare_searches() -> None:
     _searched(lb.minimum_homology_basis, lb.Mesh(*shapes.torus(6, 7, jitter=0.3)), _CROOKED)
     _searched(lb.minimum_cycle_basis, _torus(), _DENSE)
     lb.minimum_cycle_basis(lb.Graph([(0, 1), (1, 2), (2, 0)]))
+    _searched(lb.minimum_cycle_basis, lb.Graph(list(combinations(range(4), 2)), [0, 1, 1, 1, 1, 0]), _MERGED)
 
 
 @_rehearsal

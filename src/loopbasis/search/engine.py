@@ -18,6 +18,7 @@ from loopbasis.search.filtering import Filtering
 from loopbasis.search.prepare.given_signatures import start_of_signatures
 from loopbasis.search.prepare.start import (
     Start,
+    Zeros,
     in_input_numbers,
     most_of_zeros,
     searched_limit,
@@ -91,6 +92,13 @@ def _completed(
     """The cycles that `start` has found, and those up to `limit` that it lacks."""
     parts, annotation = start.found, start.annotation
     rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
+    if start.zeros:
+
+        def among_zeros(done: int, total: int) -> None:
+            report(rank - annotation.rank + done, rank + total)
+
+        parts.append(_cycles_of_zeros(start.zeros, lightest_only, workers, budget, among_zeros))
+        rank += len(parts[-1].start) - 1
     report(rank - annotation.rank, rank)
     if annotation.rank == 0:
         return joined(parts)
@@ -102,6 +110,16 @@ def _completed(
             limit = min(limit, searched_limit(float(_weighed(kept, weights).min()), weights))
         report(rank - annotation.rank, rank)
     return joined(parts)
+
+
+def _cycles_of_zeros(
+    zeros: Zeros, lightest_only: bool, workers: Workers, budget: Budget, report: Report
+) -> Ragged:
+    """Any basis would do. The one with the fewest edges keeps the searches local and the result small."""
+    ones, wanted = np.ones(len(zeros.ends), np.int64), 0.0 if lightest_only else math.inf
+    start = start_of_graph(zeros.vertex_count, zeros.ends, ones, wanted, workers, budget, TUNING)
+    cycles = _completed(start, ones, math.inf, lightest_only, False, workers, budget, report)
+    return in_input_numbers(cycles, zeros.levels)
 
 
 def _weighed(cycles: Ragged, weights: Array) -> Array:

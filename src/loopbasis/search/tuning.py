@@ -23,6 +23,7 @@ class Tuning:
     support_share: float = 4.0  # the entries per edge above which straight support vectors are too long
     small_steps: int = 30_000  # a graph whose sweep cannot take more than this gets it in one round
     thin_share: float = 0.15  # chains are contracted where more of the vertices than this have degree 1 or 2
+    zero_share: float = 0.1  # clumps of zeros are merged where they have more edges per vertex than this
     detour_steps: int = 300  # what the search for one edge's detour may take at first
     detour_credit: int = 4_000  # the steps that fruitless searches for detours may take, on a small graph
     dense_degree: float = 16  # from this mean degree on, the lightest cycle through each edge is sought,

@@ -1,7 +1,7 @@
 """From an input's arrays to the graph and the annotation that the searches work on."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,24 +15,38 @@ from loopbasis.search.prepare.coforest import coforest_supports
 from loopbasis.search.prepare.contract_chains import Chains, contracted, expanded
 from loopbasis.search.prepare.drop_detoured_edges import detour_cycles
 from loopbasis.search.prepare.lightest_through_edges import lightest_cycles
+from loopbasis.search.prepare.merge_zeros import Clumps, merged, merged_ends, through_clumps
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Workers
+
+# From the input down: each edge's number one level up, or its chain there, or the clumps that were merged.
+Levels: TypeAlias = list[Ints | Chains | Clumps]
+
+
+class Zeros(NamedTuple):
+    """The edges within merged clumps, as a graph whose cycles are still to be found."""
+
+    vertex_count: int
+    ends: Ints
+    levels: Levels
 
 
 class Start(NamedTuple):
     graph: Adjacency
     annotation: Annotation
-    levels: list[Ints | Chains]  # from the input down: each edge's number one level up, or its chain there
+    levels: Levels
     found: list[Ragged]  # the cycles of the basis that are known already, in the input's numbers
+    zeros: Zeros | None = None
 
 
-def in_input_numbers(cycles: Ragged, levels: list[Ints | Chains]) -> Ragged:
+def in_input_numbers(cycles: Ragged, levels: Levels) -> Ragged:
     for level in reversed(levels):
-        cycles = (
-            expanded(cycles, level)
-            if isinstance(level, Chains)
-            else Ragged(cycles.start, level[cycles.items])
-        )
+        if isinstance(level, Chains):
+            cycles = expanded(cycles, level)
+        elif isinstance(level, Clumps):
+            cycles = through_clumps(cycles, level)
+        else:
+            cycles = Ragged(cycles.start, level[cycles.items])
     return cycles
 
 
@@ -76,7 +90,8 @@ def start_of_graph(
     On a dense graph, most of those are spent at once, on lightest cycles up to about `max_weight`.
     """
     lengths, detours, reach = without_zeros(weights), True, tuning.detour_steps
-    levels: list[Ints | Chains] = []
+    zero_below, zeros = most_of_zeros(weights), None
+    levels: Levels = []
     found: list[Ragged] = []
     while True:
         graph, place = breadth_first_adjacency(vertex_count, ends, lengths)
@@ -88,13 +103,25 @@ def start_of_graph(
             vertex_count, ends, lengths = int(chains.ends.max(initial=-1)) + 1, chains.ends, chains.weights
             continue
         leftover = _outside_forest(graph, lengths)
-        cycles = (
-            detour_cycles(graph, lengths, leftover[::-1].copy(), reach, budget, tuning)
-            if detours
-            else joined([])
-        )
+        clumpy = np.count_nonzero(lengths < zero_below) > tuning.zero_share * vertex_count
+        # Short detours go first, since a clump's tree would give the same edges longer ones.
+        if detours and not (clumpy and found):
+            cycles = detour_cycles(graph, lengths, leftover[::-1].copy(), reach, budget, tuning)
+        else:
+            cycles = joined([])
         if len(cycles.items) == 0:
-            break
+            if not clumpy:
+                break
+            within = np.flatnonzero(lengths < zero_below).astype(np.int32)
+            zeros = Zeros(vertex_count, ends[within], [*levels, within])
+            levels.append(clumps := merged(graph, zero_below))
+            vertex_count, ends, lengths = (
+                int(clumps.clump.max()) + 1,
+                merged_ends(clumps),
+                lengths[clumps.kept],
+            )
+            detours, reach = True, tuning.detour_steps
+            continue
         found.append(in_input_numbers(cycles, levels))
         levels.append(
             kept := np.delete(np.arange(len(ends), dtype=np.int32), cycles.items[cycles.start[:-1]])
@@ -106,7 +133,7 @@ def start_of_graph(
         found.append(in_input_numbers(pivoted.cycles, levels))
         leftover = _outside_forest(graph, lengths, pivoted.cycles.items[pivoted.cycles.start[:-1]])
     annotation = Annotation(len(ends), _singles(np.sort(leftover)), workers, tuning, pivoted)
-    return Start(graph, annotation, levels, found)
+    return Start(graph, annotation, levels, found, zeros)
 
 
 def has_many_detours(graph: Adjacency, weights: Array, budget: Budget, tuning: Tuning) -> bool:
