@@ -14,6 +14,7 @@ from loopbasis import shapes
 from loopbasis.arrays import Ragged, stable_order
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.search import bucket_queue
+from loopbasis.search.annotation import packed
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.branch import bound_roots
 from loopbasis.search.branch.double_cover import new_cover
@@ -228,3 +229,21 @@ def test_a_vector_is_not_put_off_for_ever_in_a_piece_without_odd_cycles(use):
     graph = lb.Graph(tube + ring, [1] * len(tube) + [1000] * len(ring), signatures=marked)
     reports = iter(range(50))
     assert_weights(lb.minimum_homology_basis(graph, progress=lambda *_: next(reports)), [7000])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_cycles_pass_through_clumps_of_zeros(use, seed):
+    """Merging makes self-loops and parallel edges, which must be led through it the right way round."""
+    use("zeros merged")
+    rng, edges = random.Random(seed), grid_edges(5, 6)
+    weights = [rng.choice([0, 0, 1, 2, 5]) for _ in edges]
+    assert_minimum(lb.Graph(edges, weights))
+
+
+def test_threads_that_share_the_packed_columns_give_the_same_cycles(use, monkeypatch):
+    use("sweep, packed")
+    monkeypatch.setattr(packed, "TASK_WORDS", 1)
+    graph = lb.Graph(np.random.default_rng(0).permutation(600).reshape(-1, 2) // 3)
+    alone, shared = (lb.minimum_cycle_basis(graph, threads=threads) for threads in (1, 3))
+    assert list(alone) == list(shared)
+    assert lb.verify(graph, shared, optimal=True)

@@ -94,3 +94,16 @@ def test_a_round_of_ties_stops_once_it_has_enough(monkeypatch):
     early = passes(graph)
     monkeypatch.setattr(engine, "TUNING", Tuning(wave_tasks=2, tied_surplus=math.inf))
     assert early < 0.9 * passes(graph)
+
+
+@pytest.mark.parametrize("share", [0.3, 0.35, 0.4])
+def test_clumps_of_zeros_take_few_passes_even_where_they_just_span_the_graph(share):
+    edges = lb.Mesh(*shapes.torus(120, 120)).edges
+    assert passes(lb.Graph(edges, np.maximum(np.random.default_rng(0).random(len(edges)) - share, 0))) < 90
+
+
+def test_a_round_with_ties_enough_spares_its_balls_their_outer_layer(monkeypatch):
+    graph = lb.Graph(np.random.default_rng(3).permutation(180_000).reshape(-1, 2) // 3)
+    spared = passes(graph)
+    monkeypatch.setattr(engine, "TUNING", Tuning(spared_share=0))
+    assert spared < 0.85 * passes(graph)

@@ -17,6 +17,9 @@ from loopbasis.kernels.heap import Heap, pop, push
 from loopbasis.kernels.jit import helper, kernel
 from loopbasis.search.budget import Budget
 from loopbasis.search.tuning import Tuning
+from loopbasis.workers import Spares, Workers
+
+WAVE = 4  # the tasks between two looks at whether the searches still pay
 
 
 class TwoTrees(NamedTuple):
@@ -32,12 +35,48 @@ class TwoTrees(NamedTuple):
 
 
 def detour_cycles(
-    graph: Adjacency, weights: Floats, order: Ints, reach: int, budget: Budget, tuning: Tuning
+    graph: Adjacency,
+    weights: Floats,
+    order: Ints,
+    reach: int,
+    workers: Workers,
+    budget: Budget,
+    tuning: Tuning,
 ) -> Ragged:
     """Cycles that each start with an edge to set aside.
 
     Edges are tried in `order`, for up to `reach` steps each, while that pays.
     """
+    spaces, vertices = Spares(lambda: _new_space(graph)), len(graph.start) - 1
+    reward = min(max(5_000, 2 * reach), vertices // 2 + 50)  # less than the sweep would spend on such an edge
+    credit = len(order) // 4 + tuning.detour_credit
+
+    def search(edges: Ints) -> tuple[Ragged, int, int]:
+        """The cycles, the edges tried and the steps. Past its allowance, it passes the other edges over."""
+        parts, done, steps, allowed = [], 0, 0, min(credit, tuning.task_steps)
+        with spaces.borrow() as (trees, out):
+            while done < len(edges) and steps < allowed:
+                limits = allowed - steps, min(reach, credit // 4)
+                tried, count, taken = _try_edges(graph, weights, edges[done:], *limits, trees, out)
+                parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
+                done, steps = done + tried, steps + int(taken)
+        return joined(parts), done, steps
+
+    found, done, size = [], 0, 0
+    while done < len(order) and credit > 0:
+        # The first task goes alone. On most graphs it is the last, and otherwise it shows what an edge costs.
+        tasks = [order[done + i * size :][:size] for i in range(WAVE)]
+        parts, tried, steps = zip(*workers.map(search, tasks) if size else [search(order)], strict=True)
+        budget.spend(sum(steps))
+        found += parts
+        done += WAVE * size or tried[0]
+        credit += reward * sum(len(part.start) - 1 for part in parts) - sum(steps)
+        size = 1 + min(credit // WAVE, tuning.task_steps // 4) * sum(tried) // sum(steps)
+        size = min(size, 1 + (len(order) - done) // WAVE)
+    return joined(found)
+
+
+def _new_space(graph: Adjacency) -> tuple[TwoTrees, Ragged]:
     vertices, darts = len(graph.start) - 1, len(graph.head)
     trees = TwoTrees(
         distance=np.full(2 * vertices, np.inf),
@@ -48,17 +87,7 @@ def detour_cycles(
         sizes=np.zeros(2, np.int64),
         steps=np.zeros(2, np.int64),
     )
-    out = Ragged(np.zeros(vertices + 1002, np.int64), np.empty(2 * vertices + 1000, np.int32))
-    reward = min(max(5_000, 2 * reach), vertices // 2 + 50)  # less than the sweep would spend on such an edge
-    parts, done, credit = [], 0, len(order) // 4 + tuning.detour_credit
-    while done < len(order) and credit > 0:
-        tried, count, steps = _try_edges(
-            graph, weights, order[done:], min(credit, tuning.task_steps), min(reach, credit // 4), trees, out
-        )
-        budget.spend(steps)
-        parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
-        done, credit = done + tried, credit + reward * count - steps
-    return joined(parts)
+    return trees, Ragged(np.zeros(vertices + 1002, np.int64), np.empty(2 * vertices + 1000, np.int32))
 
 
 @helper

@@ -106,7 +106,7 @@ def start_of_graph(
         clumpy = np.count_nonzero(lengths < zero_below) > tuning.zero_share * vertex_count
         # Short detours go first, since a clump's tree would give the same edges longer ones.
         if detours and not (clumpy and found):
-            cycles = detour_cycles(graph, lengths, leftover[::-1].copy(), reach, budget, tuning)
+            cycles = detour_cycles(graph, lengths, leftover[::-1].copy(), reach, workers, budget, tuning)
         else:
             cycles = joined([])
         if len(cycles.items) == 0:
@@ -139,7 +139,9 @@ def start_of_graph(
 def has_many_detours(graph: Adjacency, weights: Array, budget: Budget, tuning: Tuning) -> bool:
     """Whether, by a sample of its edges, the graph would shrink."""
     sample = np.arange(0, len(weights), len(weights) // 200 | 1, dtype=np.int32)
-    cycles = detour_cycles(graph, without_zeros(weights), sample, tuning.detour_steps, budget, tuning)
+    cycles = detour_cycles(
+        graph, without_zeros(weights), sample, tuning.detour_steps, Workers(0), budget, tuning
+    )
     return len(cycles.start) - 1 >= tuning.detour_share * len(sample)
 
 
