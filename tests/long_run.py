@@ -30,7 +30,7 @@ from loopbasis.search import budget, engine, filtering
 from loopbasis.search.annotation import missing_cycles
 from loopbasis.search.branch import many_vectors
 from loopbasis.search.branch.one_vector import BranchAndBound
-from loopbasis.search.prepare import start
+from loopbasis.search.prepare import shrink, start
 from loopbasis.search.sweep import balls, plan_rounds, roots, run_round
 
 CASES_PER_INPUT = 5
@@ -78,9 +78,9 @@ RULES = {
     "coforest": (start, "coforest_supports", lambda got, *_: got is not None),
     "mesh started as a graph": (start, "coforest_supports", lambda got, *_: got is None),
     "given signatures": (engine, "start_of_signatures", always),
-    "chains contracted": (start, "contracted", always),
-    "zeros merged": (start, "merged", always),
-    "detours": (start, "detour_cycles", lambda got, *_: len(got.items)),
+    "chains contracted": (shrink, "contracted", always),
+    "zeros merged": (shrink, "merged", always),
+    "detours": (shrink, "detour_cycles", lambda got, *_: len(got.items)),
     "lightest through edges": (start, "lightest_cycles", lambda got, *_: got and len(got.weights)),
     "pivots admitted": (missing_cycles, "admit_pivots", always),
     "cycle basis filtered": (filtering, "has_many_detours", lambda got, *_: got),

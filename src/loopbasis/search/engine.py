@@ -16,10 +16,9 @@ from loopbasis.search.bucket_queue import buckets_of
 from loopbasis.search.budget import Budget, OutOfStepsError
 from loopbasis.search.filtering import Filtering
 from loopbasis.search.prepare.given_signatures import start_of_signatures
+from loopbasis.search.prepare.shrink import Zeros, in_input_numbers
 from loopbasis.search.prepare.start import (
     Start,
-    Zeros,
-    in_input_numbers,
     most_of_zeros,
     searched_limit,
     start_of_complex,

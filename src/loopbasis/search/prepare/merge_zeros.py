@@ -33,11 +33,6 @@ def merged(graph: Adjacency, zero_below: float) -> Clumps:
     return clumps
 
 
-def merged_ends(clumps: Clumps) -> Ints:
-    ends: Ints = clumps.clump[clumps.ends[clumps.kept]]
-    return ends
-
-
 def through_clumps(cycles: Ragged, clumps: Clumps) -> Ragged:
     """Cycles of the smaller graph as those of the larger. Each passes a clump once, so it stays simple."""
     edges = clumps.kept[cycles.items]

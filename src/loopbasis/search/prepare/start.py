@@ -1,34 +1,22 @@
 """From an input's arrays to the graph and the annotation that the searches work on."""
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Ints, Ragged, joined, stable_order, starts_of
+from loopbasis.arrays import Array, Floats, Ints, Ragged, stable_order, starts_of
 from loopbasis.kernels.adjacency import Adjacency, breadth_first_adjacency
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.budget import Budget
 from loopbasis.search.prepare.coforest import coforest_supports
-from loopbasis.search.prepare.contract_chains import Chains, contracted, expanded
 from loopbasis.search.prepare.drop_detoured_edges import detour_cycles
 from loopbasis.search.prepare.lightest_through_edges import lightest_cycles
-from loopbasis.search.prepare.merge_zeros import Clumps, merged, merged_ends, through_clumps
+from loopbasis.search.prepare.shrink import Levels, Shrinking, Zeros, in_input_numbers, outside_forest
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Workers
-
-# From the input down: each edge's number one level up, or its chain there, or the clumps that were merged.
-Levels: TypeAlias = list[Ints | Chains | Clumps]
-
-
-class Zeros(NamedTuple):
-    """The edges within merged clumps, as a graph whose cycles are still to be found."""
-
-    vertex_count: int
-    ends: Ints
-    levels: Levels
 
 
 class Start(NamedTuple):
@@ -37,17 +25,6 @@ class Start(NamedTuple):
     levels: Levels
     found: list[Ragged]  # the cycles of the basis that are known already, in the input's numbers
     zeros: Zeros | None = None
-
-
-def in_input_numbers(cycles: Ragged, levels: Levels) -> Ragged:
-    for level in reversed(levels):
-        if isinstance(level, Chains):
-            cycles = expanded(cycles, level)
-        elif isinstance(level, Clumps):
-            cycles = through_clumps(cycles, level)
-        else:
-            cycles = Ragged(cycles.start, level[cycles.items])
-    return cycles
 
 
 def start_of_complex(
@@ -89,51 +66,14 @@ def start_of_graph(
 
     On a dense graph, most of those are spent at once, on lightest cycles up to about `max_weight`.
     """
-    lengths, detours, reach = without_zeros(weights), True, tuning.detour_steps
-    zero_below, zeros = most_of_zeros(weights), None
-    levels: Levels = []
-    found: list[Ragged] = []
-    while True:
-        graph, place = breadth_first_adjacency(vertex_count, ends, lengths)
-        levels.append(place)
-        ends, lengths, degree = graph.ends, lengths[place], np.diff(graph.start)
-        thin = np.count_nonzero((degree == 1) | (degree == 2)) - np.count_nonzero(ends[:, 0] == ends[:, 1])
-        if thin > tuning.thin_share * vertex_count:
-            levels.append(chains := contracted(graph))
-            vertex_count, ends, lengths = int(chains.ends.max(initial=-1)) + 1, chains.ends, chains.weights
-            continue
-        leftover = _outside_forest(graph, lengths)
-        clumpy = np.count_nonzero(lengths < zero_below) > tuning.zero_share * vertex_count
-        # Short detours go first, since a clump's tree would give the same edges longer ones.
-        if detours and not (clumpy and found):
-            cycles = detour_cycles(graph, lengths, leftover[::-1].copy(), reach, workers, budget, tuning)
-        else:
-            cycles = joined([])
-        if len(cycles.items) == 0:
-            if not clumpy:
-                break
-            within = np.flatnonzero(lengths < zero_below).astype(np.int32)
-            zeros = Zeros(vertex_count, ends[within], [*levels, within])
-            levels.append(clumps := merged(graph, zero_below))
-            vertex_count, ends, lengths = (
-                int(clumps.clump.max()) + 1,
-                merged_ends(clumps),
-                lengths[clumps.kept],
-            )
-            detours, reach = True, tuning.detour_steps
-            continue
-        found.append(in_input_numbers(cycles, levels))
-        levels.append(
-            kept := np.delete(np.arange(len(ends), dtype=np.int32), cycles.items[cycles.start[:-1]])
-        )
-        # Where many had a short detour, those with a longer one are sought in the graph that is left.
-        detours, reach = len(ends) - len(kept) > len(leftover) // 50, 4 * reach
-        ends, lengths = ends[kept], lengths[kept]
+    shrinking = Shrinking(vertex_count, ends, without_zeros(weights), tuning)
+    leftover = shrinking.run(most_of_zeros(weights), workers, budget)
+    graph, levels, found = shrinking.graph, shrinking.levels, shrinking.found
     if pivoted := lightest_cycles(graph, max_weight, workers, budget, tuning):
         found.append(in_input_numbers(pivoted.cycles, levels))
-        leftover = _outside_forest(graph, lengths, pivoted.cycles.items[pivoted.cycles.start[:-1]])
-    annotation = Annotation(len(ends), _singles(np.sort(leftover)), workers, tuning, pivoted)
-    return Start(graph, annotation, levels, found, zeros)
+        leftover = outside_forest(graph, shrinking.lengths, pivoted.cycles.items[pivoted.cycles.start[:-1]])
+    annotation = Annotation(len(graph.ends), _singles(np.sort(leftover)), workers, tuning, pivoted)
+    return Start(graph, annotation, levels, found, shrinking.zeros)
 
 
 def has_many_detours(graph: Adjacency, weights: Array, budget: Budget, tuning: Tuning) -> bool:
@@ -153,20 +93,6 @@ def _last_items(lists: Ragged) -> Ints:
 
 def _singles(edges: Ints) -> Ragged:
     return Ragged(np.arange(len(edges) + 1, dtype=np.int64), edges)
-
-
-def _outside_forest(graph: Adjacency, weights: Floats, without: Ints | None = None) -> Ints:
-    """The edges that a nearly minimum spanning forest leaves over, lightest first, `without` some.
-
-    The cycles that are kept first then consist mostly of the forest's edges, so removing them adds few
-    entries, and a cluster of light edges holds no roots once its own cycles are found. Among weights within
-    a few per cent the forest follows the edges' order, which is breadth-first, so its paths are straight.
-    """
-    rounded = (weights.view(np.int64) >> 47).astype(np.uint16)  # the exponent and five bits
-    order = np.argsort(rounded, kind="stable").astype(np.int32)
-    if without is not None:
-        order = order[~np.isin(order, without, kind="table")]
-    return leftover_edges(len(graph.start) - 1, graph.ends, order)
 
 
 def without_zeros(weights: Array) -> Floats:

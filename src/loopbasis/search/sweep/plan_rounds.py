@@ -75,20 +75,19 @@ class Sweep:
         bound, top = max(self._growth * self.floor, least), max(max_weight, least)
         while True:
             plan = self._sampled(roots, min(bound, top), fixed_steps, self._scattered, fixed_steps)
-            enough = max(least, self.floor, min(self._enough(plan, fixed_steps), self._ceiling(plan)))
-            if enough < 0.98 * plan.bound:
+            if (enough := max(least, self._needed(plan, fixed_steps))) < 0.98 * plan.bound:
                 bound = top = enough
                 continue
             # Until the sample finds a cycle, nothing says how far branch and bound would have to search.
             if (plan.pilot.candidates or self._annotation.rank < tuning.few_missing) and too_costly(plan):
                 return plan
-            idle = not plan.pilot.candidates and plan.steps < 1.25 * fixed_steps
-            bound = max(self._growth ** (1 + idle) * bound, min(plan.beyond, plan.pilot.beyond))
-            if idle and len(plan.roots) < (due := int(tuning.first_share * len(roots.vertices))):
-                bound = max(bound, float(np.partition(roots.lightest, due)[due]))
+            bound = self._raised(bound, roots, plan, fixed_steps)
             last = plan.bound >= top or bound == math.inf
             if (last or self._worthwhile(plan, fixed_steps)) and plan.steps >= tuning.tried_passes * darts:
                 plan = self._fastest(roots, plan, fixed_steps)
+                if (enough := max(least, self._needed(plan, fixed_steps))) < 0.9 * plan.bound:
+                    bound = top = enough  # its samples are larger than the first
+                    continue
             if last or self._worthwhile(plan, fixed_steps):
                 return plan
 
@@ -117,6 +116,18 @@ class Sweep:
     def release(self) -> None:
         """Free the workspaces, which are made again when needed."""
         self._rounds.release()
+
+    def _raised(self, bound: float, roots: Roots, plan: Plan, fixed_steps: int) -> float:
+        """The bound to sample next. It rises faster while the samples find nothing and cost nothing."""
+        idle = not plan.pilot.candidates and plan.steps < 1.25 * fixed_steps
+        bound = max(self._growth ** (1 + idle) * bound, min(plan.beyond, plan.pilot.beyond))
+        if idle and len(plan.roots) < (due := int(self._tuning.first_share * len(roots.vertices))):
+            return max(bound, float(np.partition(roots.lightest, due)[due]))
+        return bound
+
+    def _needed(self, plan: Plan, fixed_steps: int) -> float:
+        """The bound to which the sample says that the round may be cut back."""
+        return max(self.floor, min(self._enough(plan, fixed_steps), self._ceiling(plan)))
 
     def _enough(self, plan: Plan, fixed_steps: int) -> float:
         """A bound that gives as many candidates as the round can keep or, if it is costly, can use."""

@@ -85,28 +85,23 @@ class Rounds:
 
         tasks, fresh = list(pairwise(cuts.tolist())), pilot.found
         found, _, steps, beyond = pilot
-        while tasks:
+        while True:
             for part in fresh if reach else ():
                 remember(known, part, 0, len(part.weight), self._margin)
-            tied = sum(np.count_nonzero((part.weight >= bound) | (bound <= floor)) for part in fresh)
-            heaviest = bound if (ties := ties - int(tied)) < 0 else math.inf
-            if sum(len(part.weight) for part in found) > 2 * self.most_candidates:
-                found = [_lightest(merged(found), self.most_candidates)]
-                if len(found[0].weight) == self.most_candidates:
-                    heaviest = min(heaviest, float(found[0].weight[-1]))
-            if (
-                heaviest < math.inf
-            ):  # those that weigh as much may stay: all lighter ones will have been found
+            found, heaviest = self._trimmed(found)
+            ties -= sum(int(np.count_nonzero((part.weight >= bound) | (bound <= floor))) for part in fresh)
+            heaviest = min(heaviest, bound if ties < 0 and tasks else math.inf)
+            # Those that weigh as much may stay: all lighter ones will have been found.
+            if heaviest < math.inf:
                 beyond, bound, ties = min(beyond, heaviest), math.nextafter(heaviest, 0), math.inf
-                if heaviest <= floor:
-                    break
+            if heaviest <= floor or not tasks:
+                return Harvest(found, len(roots), steps, beyond)
             count = wave_tasks if ties == math.inf or bound <= floor else min(wave_tasks, 4)
             wave, tasks = self._workers.map(search, tasks[:count]), tasks[count:]
             fresh = [part for harvest in wave for part in harvest.found]
             self._budget.spend(taken := sum(harvest.steps for harvest in wave))
             found, steps = found + fresh, steps + taken
             beyond = min(beyond, *(harvest.beyond for harvest in wave))
-        return Harvest(found, len(roots), steps, beyond)
 
     def search(self, shared: Round, roots: Ints, bound: float, budget: int) -> Harvest:
         """Search from these roots in turn, or from as many as the budget allows."""
@@ -142,6 +137,13 @@ class Rounds:
     def release(self) -> None:
         self._spaces.release()
         self._confinable.release()
+
+    def _trimmed(self, found: list[Found]) -> tuple[list[Found], float]:
+        """No more candidates than a round may hold, and the weight from which some were lost, or infinity."""
+        if sum(len(part.weight) for part in found) <= 2 * self.most_candidates:
+            return found, math.inf
+        kept = _lightest(merged(found), self.most_candidates)
+        return [kept], float(kept.weight[-1]) if len(kept.weight) == self.most_candidates else math.inf
 
     def _clustered(self, shared: Round, roots: Ints, bound: float, reach: int) -> tuple[Clusters, Known]:
         """The roots of a cluster get turns in a row."""
