@@ -40,10 +40,10 @@ def flat_torus(vertices: int) -> tuple[None, Array]:
     return None, shapes.torus_quads(side, side)
 
 
-def mostly_zeros(vertices: int) -> tuple[Array, Array]:
-    """A Delaunay graph in which four edges of five weigh nothing."""
+def with_zeros(vertices: int, share: float) -> tuple[Array, Array]:
+    """A Delaunay graph in which this share of the edges weigh nothing. At a third, they just span it."""
     edges, weights = delaunay(vertices)
-    return edges, np.where(np.random.default_rng(1).random(len(edges)) < 0.8, 0.0, weights)
+    return edges, np.where(np.random.default_rng(1).random(len(edges)) < share, 0.0, weights)
 
 
 def twenty_orders(vertices: int) -> tuple[Array, Array]:

@@ -47,9 +47,8 @@ class Shrinking:
                 self.levels.append(chains := contracted(self.graph))
                 self._become(int(chains.ends.max(initial=-1)) + 1, chains.ends, chains.weights)
             leftover = outside_forest(self.graph, self.lengths)
-            clumpy = (
-                np.count_nonzero(self.lengths < zero_below) > self._tuning.zero_share * self._vertex_count
-            )
+            zeros = np.count_nonzero(self.lengths < zero_below)
+            clumpy = zeros > self._tuning.zero_share * self._vertex_count
             # Short detours go first, since a clump's tree would give the same edges longer ones.
             if detours and not (clumpy and self.found):
                 order = leftover[::-1].copy()
