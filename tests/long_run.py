@@ -30,7 +30,7 @@ from loopbasis.search import budget, engine, filtering
 from loopbasis.search.annotation import missing_cycles
 from loopbasis.search.branch import many_vectors
 from loopbasis.search.branch.one_vector import BranchAndBound
-from loopbasis.search.prepare import shrink, start
+from loopbasis.search.prepare import merge_zeros, shrink, start
 from loopbasis.search.sweep import balls, plan_rounds, roots, run_round
 
 CASES_PER_INPUT = 5
@@ -230,6 +230,7 @@ def choose_path(rng):
     engine.TUNING, coin = tuning, random.Random(rng.random())
     in_turn = name.startswith("both in turn") or (name == "mixed" and rng.random() < 0.5)
     many_vectors.Batches.beat = (lambda *_: coin.random() < 0.5) if in_turn else BEAT
+    merge_zeros.SHORT_PATH = rng.choice([1, 2, 24])
     first, kind = 10 ** rng.uniform(1, 5.5), rng.random()
 
     def allowances(data):

@@ -137,3 +137,24 @@ def test_output_is_the_same_for_any_number_of_threads(solve, make, weight):
     source = make()
     one, *others = (flattened(solve(source, weight, threads=threads)) for threads in (1, 2, 7, 1))
     assert others == [one] * 3
+
+
+def test_neighbours_that_a_clump_s_tree_keeps_apart_are_joined_directly():
+    """A ladder of zeros, with a triangle on each cell. The tree runs along both rails."""
+    cells, rails = 500, np.arange(1002).reshape(2, 501)
+    zeros = np.r_[rails.T, np.c_[rails[:, :-1].ravel(), rails[:, 1:].ravel()]]
+    feet = np.concatenate([rails[0, :-1], rails[1, :-1], rails[0, 1:]])
+    corners = 1002 + np.arange(3 * cells)
+    edges = np.r_[zeros, np.c_[feet, corners], np.c_[corners, np.roll(corners, cells)]]
+    basis = lb.minimum_cycle_basis(lb.Graph(edges, (np.arange(len(edges)) >= len(zeros)) * 1))
+    assert basis.total_weight == 9 * cells
+    assert sum(map(len, basis)) < 3 * len(edges)
+
+
+@pytest.mark.parametrize("solve", [lb.minimum_cycle_basis, lb.systole])
+def test_progress_among_zeros_has_one_total(solve):
+    rng, reports = np.random.default_rng(0), []
+    graph = lb.Graph(rng.integers(0, 200, (600, 2)), (rng.random(600) > 0.7) * 1)
+    solve(graph, progress=lambda done, total: reports.append((done, total)))
+    assert {total for _, total in reports} == {len(lb.minimum_cycle_basis(graph))}
+    assert reports == sorted(reports)

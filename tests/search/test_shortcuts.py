@@ -20,6 +20,7 @@ from loopbasis.search.branch import bound_roots
 from loopbasis.search.branch.double_cover import new_cover
 from loopbasis.search.branch.many_vectors import _compatible
 from loopbasis.search.bucket_queue import buckets_of, new_frontier, offer, take, waiting
+from loopbasis.search.prepare import merge_zeros
 from loopbasis.search.sweep import small_graphs
 from loopbasis.search.sweep.balls import Round, new_ball_space, new_found, search_balls
 from loopbasis.search.sweep.clusters import new_known, remember
@@ -231,10 +232,12 @@ def test_a_vector_is_not_put_off_for_ever_in_a_piece_without_odd_cycles(use):
     assert_weights(lb.minimum_homology_basis(graph, progress=lambda *_: next(reports)), [7000])
 
 
+@pytest.mark.parametrize("short_path", [1, 24])
 @pytest.mark.parametrize("seed", range(6))
-def test_cycles_pass_through_clumps_of_zeros(use, seed):
+def test_cycles_pass_through_clumps_of_zeros(use, monkeypatch, seed, short_path):
     """Merging makes self-loops and parallel edges, which must be led through it the right way round."""
     use("zeros merged")
+    monkeypatch.setattr(merge_zeros, "SHORT_PATH", short_path)
     rng, edges = random.Random(seed), grid_edges(5, 6)
     weights = [rng.choice([0, 0, 1, 2, 5]) for _ in edges]
     assert_minimum(lb.Graph(edges, weights))

@@ -107,3 +107,9 @@ def test_a_round_with_ties_enough_spares_its_balls_their_outer_layer(monkeypatch
     spared = passes(graph)
     monkeypatch.setattr(engine, "TUNING", Tuning(spared_share=0))
     assert spared < 0.85 * passes(graph)
+
+
+def test_the_last_few_holes_among_zeros_do_not_hold_up_branch_and_bound():
+    rng, faces = np.random.default_rng(2), shapes.triangulated(shapes.torus_quads(150, 150))
+    mesh = lb.Mesh(None, faces[rng.random(len(faces)) >= 0.004])
+    assert passes(mesh, rng.random(len(mesh.edges)) * (rng.random(len(mesh.edges)) > 0.5)) < 200

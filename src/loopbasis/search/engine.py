@@ -91,13 +91,12 @@ def _completed(
     """The cycles that `start` has found, and those up to `limit` that it lacks."""
     parts, annotation = start.found, start.annotation
     rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
-    if start.zeros:
-
-        def among_zeros(done: int, total: int) -> None:
-            report(rank - annotation.rank + done, rank + total)
-
-        parts.append(_cycles_of_zeros(start.zeros, lightest_only, workers, budget, among_zeros))
-        rank += len(parts[-1].start) - 1
+    if start.zeros and start.zeros.rank:
+        known, rank = rank - annotation.rank, rank + start.zeros.rank
+        tools = workers, budget, lambda done, _: report(known + done, rank)
+        parts.append(_cycles_of_zeros(start.zeros, lightest_only, *tools))
+        if lightest_only:
+            return joined(parts)
     report(rank - annotation.rank, rank)
     if annotation.rank == 0:
         return joined(parts)
@@ -114,7 +113,7 @@ def _completed(
 def _cycles_of_zeros(
     zeros: Zeros, lightest_only: bool, workers: Workers, budget: Budget, report: Report
 ) -> Ragged:
-    """Any basis would do. The one with the fewest edges keeps the searches local and the result small."""
+    """Any basis would do. One with few edges keeps the searches local and the result small."""
     ones, wanted = np.ones(len(zeros.ends), np.int64), 0.0 if lightest_only else math.inf
     start = start_of_graph(zeros.vertex_count, zeros.ends, ones, wanted, workers, budget, TUNING)
     cycles = _completed(start, ones, math.inf, lightest_only, False, workers, budget, report)
@@ -170,7 +169,8 @@ class _Search:
             with self._budget.at_most(self._filtering.patience()):
                 candidates, weights = self._batches.run(self.sweep.floor, max_weight), None
         else:
-            (candidates, weights), self._plan = self.sweep.run(self._plan), None
+            with self._budget.at_most(self._filtering.patience()):
+                (candidates, weights), self._plan = self.sweep.run(self._plan), None
             self.sweep.floor = min(self.sweep.floor, math.nextafter(annotation.horizon, math.inf))
         kept = picked(candidates, np.flatnonzero(annotation.remove(candidates, weights)))
         self.sweep.note(kept)

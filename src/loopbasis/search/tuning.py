@@ -31,7 +31,7 @@ class Tuning:
     tied_share: float = 0.8  # and no more than this share of them have one weight
 
     slow_passes: float = 40  # once a search for homology has cost this many steps per dart,
-    many_missing: int = 48  # with so many cycles still missing,
+    many_missing: int = 48  # with so many cycles still missing or with clumps of zeros,
     stuck_passes: float = 120  # or this many steps,
     some_missing: int = 8  # with so many missing,
     detour_share: float = 0.1  # and this share of the edges has a detour, it filters a cycle basis instead

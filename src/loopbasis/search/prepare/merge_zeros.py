@@ -8,94 +8,160 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Ints, Longs, Ragged, starts_of
-from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.arrays import Bytes, Flags, Ints, Ragged, joined
+from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.kernels.ragged import grouped
 from loopbasis.kernels.walks import vertices_along
+
+SHORT_PATH = 24  # a path in a clump's tree with no more edges is taken without a search for a shorter one
+SLICE_STEPS = 2_000_000
+
+
+class Forest(NamedTuple):
+    """The edges of no weight, and a breadth-first tree in each clump. Dart 2e + i leaves end i of edge e."""
+
+    leaving: Ragged  # per vertex: its darts
+    tail: Ints  # per dart
+    edge: Ints  # per edge: its number in the larger graph
+    depth: Ints  # per vertex
+    via: Ints  # per vertex: the dart to it from its parent
 
 
 class Clumps(NamedTuple):
-    """A breadth-first tree in each clump of the larger graph."""
+    forest: Forest
+    clump: Ints  # per vertex of the larger graph: its number in the smaller
+    kept: Ints  # per edge of the smaller graph: its number in the larger,
+    ends: Ints  # and its ends there
 
-    ends: Ints  # per edge of the larger graph
-    clump: Ints  # per vertex, as are the next two: its number in the smaller graph
+
+class _Meeting(NamedTuple):
+    """A breadth-first search from two vertices at once. `side` is 0 between searches."""
+
+    side: Bytes
     depth: Ints
-    via: Ints  # the edge to its parent
-    kept: Ints  # per edge of the smaller graph: its number in the larger
+    via: Ints
+    queue: Ints
 
 
-def merged(graph: Adjacency, zero_below: float) -> Clumps:
-    kept = np.zeros(len(graph.ends), np.bool_)
-    kept[graph.edge[graph.weight >= zero_below]] = True
-    clump, depth, via, queue = np.full((4, len(graph.start) - 1), -1, np.int32)
-    clumps = Clumps(graph.ends, clump, depth, via, np.flatnonzero(kept).astype(np.int32))
-    _grow_trees(graph, zero_below, queue, clumps)
-    return clumps
+def merged(vertex_count: int, ends: Ints, zero: Flags) -> Clumps:
+    within, kept = (np.flatnonzero(flags).astype(np.int32) for flags in (zero, ~zero))
+    tail = ends[within].ravel()
+    clump, depth, via, queue = (np.full(vertex_count, -1, np.int32) for _ in range(4))
+    forest = Forest(grouped(tail, vertex_count), tail, within, depth, via)
+    _grow_trees(forest, queue, clump)
+    return Clumps(forest, clump, kept, ends[kept])
 
 
 def through_clumps(cycles: Ragged, clumps: Clumps) -> Ragged:
     """Cycles of the smaller graph as those of the larger. Each passes a clump once, so it stays simple."""
-    edges = clumps.kept[cycles.items]
-    ends = clumps.ends[edges]
-    steps = Ragged(cycles.start, np.arange(len(edges), dtype=np.int32))
-    backwards = vertices_along(steps, clumps.clump[ends]) != clumps.clump[ends[:, 0]]
+    edges, ends, size = clumps.kept[cycles.items], clumps.ends[cycles.items], len(clumps.clump)
+    places = Ragged(cycles.start, np.arange(len(edges), dtype=np.int32))
+    backwards = vertices_along(places, clumps.clump[ends]) != clumps.clump[ends[:, 0]]
     ends[backwards] = ends[backwards, ::-1]
     following = np.arange(1, len(edges) + 1)
     following[cycles.start[1:] - 1] = cycles.start[:-1]
-    ends[:, 0], ends[:, 1] = ends[:, 1].copy(), ends[following, 0]  # now those of the path after each edge
-    sizes = np.empty(len(edges), np.int64)
-    _measure_paths(clumps, ends, sizes)
-    start = starts_of(sizes + 1)
-    items = np.empty(start[-1], np.int32)
-    items[start[:-1]] = edges
-    _write_paths(clumps, ends, Ragged(start, items))
+    gaps = np.column_stack([ends[:, 1], ends[following, 0]])
+
+    meeting = _Meeting(np.zeros(size, np.uint8), *(np.empty(size, np.int32) for _ in range(3)))
+    out = Ragged(np.zeros(len(edges) + 1, np.int64), np.empty(2 * size + len(edges), np.int32))
+    parts, done = [], 0
+    while done < len(edges):
+        count = _bridge(clumps.forest, edges[done:], gaps[done:], SHORT_PATH, meeting, out)
+        parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
+        done += count
+    start, items = joined(parts)
     return Ragged(start[cycles.start], items)
 
 
 @kernel
-def _grow_trees(graph: Adjacency, zero_below: float, queue: Ints, clumps: Clumps) -> None:
+def _grow_trees(forest: Forest, queue: Ints, clump: Ints) -> None:
     count = size = seed = 0
     for i in range(len(queue)):
         if i == size:
-            while clumps.clump[seed] >= 0:
+            while clump[seed] >= 0:
                 seed += 1
-            queue[i], clumps.clump[seed], clumps.depth[seed] = seed, count, 0
+            queue[i], clump[seed], forest.depth[seed] = seed, count, 0
             count, size = count + 1, size + 1
-        first, last = darts_of(graph, queue[i])
-        for dart in range(first, last):
-            v, edge, length = follow(graph, dart)
-            if length < zero_below and clumps.clump[v] < 0:
-                clumps.clump[v], clumps.depth[v], clumps.via[v] = count - 1, clumps.depth[queue[i]] + 1, edge
+        u = queue[i]
+        for at in range(forest.leaving.start[u], forest.leaving.start[u + 1]):
+            dart = forest.leaving.items[at]
+            v = forest.tail[dart ^ 1]
+            if clump[v] < 0:
+                clump[v], forest.depth[v], forest.via[v] = count - 1, forest.depth[u] + 1, dart
                 queue[size], size = v, size + 1
 
 
 @helper
-def _parent(clumps: Clumps, v: int) -> int:
-    above: int = clumps.ends[clumps.via[v], 0] ^ clumps.ends[clumps.via[v], 1] ^ v
-    return above
+def _common_ancestor(forest: Forest, u: int, v: int, limit: int) -> int:
+    """Or -1 if the tree's path between them has more edges than the limit."""
+    while u != v and limit:
+        u, v = (v, u) if forest.depth[u] < forest.depth[v] else (u, v)
+        u, limit = natural(forest.tail[natural(forest.via[u])]), limit - 1
+    return u if u == v else -1
+
+
+@helper
+def _meet(forest: Forest, u: int, v: int, limit: int, meeting: _Meeting) -> int:
+    """A dart from the tree that grows at u to the one at v, or -1 if none is met within so many steps."""
+    (side, depth, via, queue), (start, darts) = meeting, forest.leaving
+    queue[0], queue[1], side[u], side[v], depth[u], depth[v] = u, v, 1, 2, 0, 0
+    done, size, link = 0, 2, -1
+    while link < 0 and done < size:
+        x, done = natural(queue[done]), done + 1
+        limit -= start[x + 1] - start[x]
+        if limit < 0:
+            break
+        for at in range(start[x], start[x + 1]):
+            y = natural(forest.tail[darts[at] ^ 1])
+            if side[y] == 0:
+                side[y], depth[y], via[y], queue[size], size = side[x], depth[x] + 1, darts[at], y, size + 1
+            elif side[y] != side[x]:
+                link = darts[at] ^ int(side[x] == 2)
+    for i in range(size):
+        side[queue[i]] = 0
+    return link
+
+
+@helper
+def _climb(forest: Forest, via: Ints, v: int, count: int, out: Ints, at: int, step: int) -> None:
+    """Write so many edges from v upwards, at the places `at`, `at + step` and so on."""
+    for i in range(count):
+        out[at + i * step], v = forest.edge[via[v] >> 1], natural(forest.tail[via[v]])
+
+
+@helper
+def _write_path(
+    forest: Forest, u: int, v: int, limit: int, meeting: _Meeting, out: Ints, at: int
+) -> tuple[int, int]:
+    """Write a simple path from u to v. Returns where it ends, and about how many steps that took.
+
+    Neighbours can lie far apart in the tree. So it races against a search, and neither takes much longer.
+    """
+    while True:
+        top = _common_ancestor(forest, u, v, limit)
+        if top >= 0:
+            up, down = forest.depth[u] - forest.depth[top], forest.depth[v] - forest.depth[top]
+            _climb(forest, forest.via, u, up, out, at, 1)
+            _climb(forest, forest.via, v, down, out, at + up + down - 1, -1)
+            return at + up + down, limit
+        link = _meet(forest, u, v, 2 * limit, meeting)
+        if link >= 0:
+            x, y = forest.tail[link], forest.tail[link ^ 1]
+            middle = at + meeting.depth[x]
+            _climb(forest, meeting.via, x, meeting.depth[x], out, middle - 1, -1)
+            _climb(forest, meeting.via, y, meeting.depth[y], out, middle + 1, 1)
+            out[middle] = forest.edge[link >> 1]
+            return middle + 1 + meeting.depth[y], limit
+        limit *= 4
 
 
 @kernel
-def _measure_paths(clumps: Clumps, ends: Ints, sizes: Longs) -> None:
-    """The number of edges on the tree's path between each pair of `ends`."""
-    for i in range(len(ends)):
-        u, v, size = ends[i, 0], ends[i, 1], 0
-        while u != v:
-            if clumps.depth[u] >= clumps.depth[v]:
-                u = _parent(clumps, u)
-            else:
-                v = _parent(clumps, v)
-            size += 1
-        sizes[i] = size
-
-
-@kernel
-def _write_paths(clumps: Clumps, ends: Ints, out: Ragged) -> None:
-    """Fill each list, after its first item, with that path."""
-    for i in range(len(ends)):
-        u, v, front, back = ends[i, 0], ends[i, 1], out.start[i] + 1, out.start[i + 1] - 1
-        while u != v:
-            if clumps.depth[u] >= clumps.depth[v]:
-                out.items[front], u, front = clumps.via[u], _parent(clumps, u), front + 1
-            else:
-                out.items[back], v, back = clumps.via[v], _parent(clumps, v), back - 1
+def _bridge(forest: Forest, edges: Ints, gaps: Ints, short: int, meeting: _Meeting, out: Ragged) -> int:
+    """List each edge and a path across the gap after it, while there is room. Returns how many."""
+    count = steps = 0
+    while count < len(edges) and steps < SLICE_STEPS and out.start[count] + len(forest.via) <= len(out.items):
+        out.items[out.start[count]] = edges[count]
+        u, v = gaps[count, 0], gaps[count, 1]
+        end, taken = _write_path(forest, u, v, short, meeting, out.items, out.start[count] + 1)
+        out.start[count + 1], count, steps = end, count + 1, steps + taken
+    return count

@@ -23,6 +23,7 @@ class Zeros(NamedTuple):
 
     vertex_count: int
     ends: Ints
+    rank: int
     levels: Levels
 
 
@@ -81,11 +82,12 @@ class Shrinking:
         self._become(self._vertex_count, self.graph.ends[kept], self.lengths[kept])
 
     def _merge(self, zero_below: float) -> None:
-        within = np.flatnonzero(self.lengths < zero_below).astype(np.int32)
-        self.zeros = Zeros(self._vertex_count, self.graph.ends[within], [*self.levels, within])
-        self.levels.append(clumps := merged(self.graph, zero_below))
-        ends = clumps.clump[clumps.ends[clumps.kept]]
-        self._become(int(clumps.clump.max()) + 1, ends, self.lengths[clumps.kept])
+        clumps = merged(self._vertex_count, self.graph.ends, self.lengths < zero_below)
+        forest, count = clumps.forest, int(clumps.clump.max()) + 1
+        rank = len(forest.edge) - self._vertex_count + count
+        self.zeros = Zeros(self._vertex_count, forest.tail.reshape(-1, 2), rank, [*self.levels, forest.edge])
+        self.levels.append(clumps)
+        self._become(count, clumps.clump[clumps.ends], self.lengths[clumps.kept])
 
 
 def in_input_numbers(cycles: Ragged, levels: Levels) -> Ragged:
