@@ -30,7 +30,7 @@ class Workers:
     """
 
     def __init__(self, threads: int) -> None:
-        self.threads, self.stop = threads, np.zeros(1, np.bool_)
+        self.stop = np.zeros(1, np.bool_)
         self._pool = None
         if threads:
             from concurrent.futures import ThreadPoolExecutor

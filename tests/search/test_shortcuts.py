@@ -14,7 +14,6 @@ from loopbasis import shapes
 from loopbasis.arrays import Ragged, stable_order
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.search import bucket_queue
-from loopbasis.search.annotation import packed
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.branch import bound_roots
 from loopbasis.search.branch.double_cover import new_cover
@@ -25,7 +24,6 @@ from loopbasis.search.sweep import small_graphs
 from loopbasis.search.sweep.balls import Round, new_ball_space, new_found, search_balls
 from loopbasis.search.sweep.clusters import new_known, remember
 from loopbasis.search.tuning import Tuning
-from loopbasis.workers import Workers
 
 
 def adjacency(edges, weights):
@@ -148,7 +146,7 @@ def test_only_equal_weights_are_removed_out_of_order():
     supports = Ragged(np.arange(4), np.arange(3, dtype=np.int32))
     cycles = Ragged(np.array([0, 3, 4, 5, 6]), np.array([0, 1, 2, 0, 1, 2], np.int32))
     for first, kept in (1 - 1e-15, [True, True, True, False]), (1, [False, True, True, True]):
-        annotation = Annotation(3, supports, Workers(0), Tuning(many_ties=2, first_fill=0))
+        annotation = Annotation(3, supports, Tuning(many_ties=2, first_fill=0))
         assert annotation.remove(cycles, np.array([first, 1.0, 1, 1])).tolist() == kept
 
 
@@ -241,12 +239,3 @@ def test_cycles_pass_through_clumps_of_zeros(use, monkeypatch, seed, short_path)
     rng, edges = random.Random(seed), grid_edges(5, 6)
     weights = [rng.choice([0, 0, 1, 2, 5]) for _ in edges]
     assert_minimum(lb.Graph(edges, weights))
-
-
-def test_threads_that_share_the_packed_columns_give_the_same_cycles(use, monkeypatch):
-    use("sweep, packed")
-    monkeypatch.setattr(packed, "TASK_WORDS", 1)
-    graph = lb.Graph(np.random.default_rng(0).permutation(600).reshape(-1, 2) // 3)
-    alone, shared = (lb.minimum_cycle_basis(graph, threads=threads) for threads in (1, 3))
-    assert list(alone) == list(shared)
-    assert lb.verify(graph, shared, optimal=True)

@@ -64,7 +64,7 @@ def minimum_basis(
     limit, budget = searched_limit(max_weight, weights), budget or Budget()
     with Workers(threads) as workers, ahead:
         if signatures is not None:
-            start = start_of_signatures(vertex_count, ends, weights, signatures, workers, TUNING)
+            start = start_of_signatures(vertex_count, ends, weights, signatures, TUNING)
         elif faces is None:
             wanted = 0.0 if lightest_only else limit
             start = start_of_graph(vertex_count, ends, weights, wanted, workers, budget, TUNING)

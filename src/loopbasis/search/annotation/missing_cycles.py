@@ -19,7 +19,6 @@ from loopbasis.search.annotation.sparse import (
 )
 from loopbasis.search.budget import NO_LIMIT
 from loopbasis.search.tuning import Tuning
-from loopbasis.workers import Workers
 
 HORIZON_MARGIN = 1 - 1e-6  # far more than rounding could take from a cycle's weight
 
@@ -48,14 +47,9 @@ class Annotation:
     _matrix: Sparse | Packed
 
     def __init__(
-        self,
-        edge_count: int,
-        supports: Ragged,
-        workers: Workers,
-        tuning: Tuning,
-        pivoted: Pivoted | None = None,
+        self, edge_count: int, supports: Ragged, tuning: Tuning, pivoted: Pivoted | None = None
     ) -> None:
-        self._edge_count, self._workers, self._tuning = edge_count, workers, tuning
+        self._edge_count, self._tuning = edge_count, tuning
         self._pivoted, self._admitted = pivoted or Pivoted(joined([]), np.zeros(0)), 0
         self._steps = 0  # on the sparse matrix
         self._load(supports)
@@ -135,7 +129,7 @@ class Annotation:
         while first < len(independent) and self.rank:
             matrix, budget = self._matrix, self._tuning.removal_steps
             if isinstance(matrix, Packed):
-                first, removed = remove_packed(matrix, cycles, first, independent, self._workers)
+                first, removed = remove_packed(matrix, cycles, first, independent)
                 self.rank -= removed
                 continue
             first, removed, put_off, steps, full = remove_sparse(

@@ -11,9 +11,7 @@ import numpy as np
 from loopbasis.arrays import Flags, Longs, Ragged, ragged
 from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped, owners, picked
-from loopbasis.workers import Workers
 
-TASK_WORDS = 100_000  # so much of the matrix is worth a thread
 BLOCK = 60  # the removals that share one pass over the columns
 GROUP = 6  # the removals whose sums are combined in all ways, as by the Four Russians
 
@@ -54,22 +52,6 @@ def new_packed(edge_count: int, rows: Ragged, keys: Longs) -> Packed:
     pending = Pending(*(np.zeros(shape, np.int64) for shape in shapes))
     holders = Ragged(places.start, owners(rows)[places.items])
     return Packed(rows, holders, columns, keys, np.ones(rank, np.bool_), pending)
-
-
-def remove_packed(
-    matrix: Packed, cycles: Ragged, first: int, independent: Flags, workers: Workers
-) -> tuple[int, int]:
-    """As `remove_sparse`, for one block. Returns the next cycle, and how many it removed."""
-    cycle, count, words = _gather_block(matrix, cycles, first, independent)
-    size = len(matrix.columns)
-    tasks = min(1 + size * words // TASK_WORDS, workers.threads or 1)
-    parts = [slice(i * size // tasks, (i + 1) * size // tasks) for i in range(tasks)]
-
-    def apply(part: slice) -> None:
-        _apply(matrix.pending, count, words, matrix.columns[part], matrix.hashes[part])
-
-    workers.map(apply, parts) if tasks > 1 else apply(parts[0])
-    return cycle, count
 
 
 def packed_rows(matrix: Packed, which: Longs) -> Ragged:
@@ -134,22 +116,17 @@ def _combine(pending: Pending, count: int, words: int) -> None:
 
 
 @helper
-def _note_pivots(pending: Pending, count: int) -> int:
-    """Fill the mask, and return how many of its words are in use."""
-    words = 0
+def _apply(matrix: Packed, count: int) -> None:
+    """As `_catch_up` for every column, a group of removals at a time."""
+    pending, words = matrix.pending, 0
     for word in range(len(pending.mask)):
         pending.mask[word] = 0
     for pivot in pending.pivots[:count]:
         pending.mask[pivot >> 6] |= np.int64(1) << (pivot & 63)
         words = max(words, (pivot >> 6) + 1)
-    return words
-
-
-@kernel
-def _apply(pending: Pending, count: int, words: int, columns: Longs, hashes: Longs) -> None:
-    """As `_catch_up` for each of these columns, a group of removals at a time."""
-    for frozen in range(len(columns)):
-        column, touched, held = columns[frozen], 0, 0
+    _combine(pending, count, words)
+    for frozen in range(len(matrix.columns)):
+        column, touched, held = matrix.columns[frozen], 0, 0
         for word in range(words):
             touched |= column[word] & pending.mask[word]
         for i in range(count if touched else 0):
@@ -157,7 +134,7 @@ def _apply(pending: Pending, count: int, words: int, columns: Longs, hashes: Lon
         for group in range((count + GROUP - 1) // GROUP if held else 0):
             subset = natural(group << GROUP | held >> group * GROUP & (1 << GROUP) - 1)
             _add(column, pending.combined[subset], words if subset & (1 << GROUP) - 1 else 0)
-            hashes[frozen] ^= pending.combined_hashes[subset]
+            matrix.hashes[frozen] ^= pending.combined_hashes[subset]
 
 
 @helper
@@ -184,8 +161,8 @@ def _highest_bit(words: Longs) -> int:
 
 
 @kernel
-def _gather_block(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int, int]:
-    """Make independent cycles pending. Returns the next cycle, their number, and the words that they span."""
+def remove_packed(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int]:
+    """As `remove_sparse`, for one block. Returns the next cycle, and how many it removed."""
     pending, count, cycle = matrix.pending, 0, first
     while cycle < min(len(independent), first + 100 * BLOCK) and count < BLOCK:
         total = pending.sums[count]
@@ -196,6 +173,5 @@ def _gather_block(matrix: Packed, cycles: Ragged, first: int, independent: Flags
                 matrix.live[pending.pivots[count]], independent[cycle] = False, True
                 count += 1
         cycle += 1
-    words = _note_pivots(pending, count)
-    _combine(pending, count, words)
-    return cycle, count, words
+    _apply(matrix, count)
+    return cycle, count

@@ -10,20 +10,17 @@ from loopbasis.model.signatures import in_words
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.prepare.start import Start, without_zeros
 from loopbasis.search.tuning import Tuning
-from loopbasis.workers import Workers
 
 
 def start_of_signatures(
-    vertex_count: int, ends: Ints, weights: Array, columns: Ragged, workers: Workers, tuning: Tuning
+    vertex_count: int, ends: Ints, weights: Array, columns: Ragged, tuning: Tuning
 ) -> Start:
     """The columns keep their shape, but those that tell no more cycles apart than the others are dropped."""
     graph, input_edge = breadth_first_adjacency(vertex_count, ends, without_zeros(weights))
     number = np.empty_like(input_edge)
     number[input_edge] = np.arange(len(ends), dtype=np.int32)
     start, edges = picked(columns, _independent(vertex_count, ends, columns))
-    return Start(
-        graph, Annotation(len(ends), Ragged(start, number[edges]), workers, tuning), [input_edge], []
-    )
+    return Start(graph, Annotation(len(ends), Ragged(start, number[edges]), tuning), [input_edge], [])
 
 
 def _independent(vertex_count: int, ends: Ints, columns: Ragged) -> Longs:

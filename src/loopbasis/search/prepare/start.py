@@ -48,7 +48,7 @@ def start_of_complex(
         unmet = Ragged(faces.start, number[faces.items])
         # In the order in which the breadth-first search completes them, most faces spend a single edge.
         unmet = picked(unmet, stable_order(_last_items(unmet)))
-    annotation = Annotation(len(ends), supports, workers, tuning)
+    annotation = Annotation(len(ends), supports, tuning)
     annotation.remove(unmet, np.zeros(len(unmet.start) - 1, np.int8))
     return Start(graph, annotation, [input_edge], [])
 
@@ -72,7 +72,7 @@ def start_of_graph(
     if pivoted := lightest_cycles(graph, max_weight, workers, budget, tuning):
         found.append(in_input_numbers(pivoted.cycles, levels))
         leftover = outside_forest(graph, shrinking.lengths, pivoted.cycles.items[pivoted.cycles.start[:-1]])
-    annotation = Annotation(len(graph.ends), _singles(np.sort(leftover)), workers, tuning, pivoted)
+    annotation = Annotation(len(graph.ends), _singles(np.sort(leftover)), tuning, pivoted)
     return Start(graph, annotation, levels, found, shrinking.zeros)
 
 

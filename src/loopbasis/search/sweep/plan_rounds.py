@@ -137,9 +137,7 @@ class Sweep:
         if plan.scale == 1 or plan.pilot.candidates * plan.scale <= most:
             return plan.bound
         weights = np.sort(merged(plan.pilot.found).weight)
-        last = weights[min(int(most / plan.scale), len(weights) - 1)]
-        lighter = weights[weights < last]  # where many tie with the last, these may do
-        return float(lighter[-1] if len(lighter) * plan.scale * self._tuning.surplus >= most else last)
+        return float(weights[min(int(most / plan.scale), len(weights) - 1)])
 
     def _ceiling(self, plan: Plan) -> float:
         """The weight up to which the sample alone has all the missing cycles, or else infinity."""
@@ -152,31 +150,32 @@ class Sweep:
     def _top(self, plan: Plan) -> tuple[float, float]:
         """The round's bound, and how many candidates of just that weight it can use.
 
-        If the sample predicts more of its heaviest than that, and they are dear, their weight is the bound.
+        If the heaviest of the sample tie and are dear to find, their weight is the bound.
         """
         if (ceiling := self._ceiling(plan)) == plan.bound:
             return ceiling, 0
-        rank, weights = self._annotation.rank, merged(plan.pilot.found).weight
-        needed = self._redundancy * rank
+        tuning, weights = self._tuning, merged(plan.pilot.found).weight
+        needed = self._redundancy * self._annotation.rank
         if plan.bound <= self.floor:
-            return plan.bound, self._tuning.tied_surplus * needed
+            return plan.bound, tuning.tied_surplus * needed
         top = float(weights.max(initial=0.0))
-        tied = np.count_nonzero(weights == top)
-        lacking = max(1 - (len(weights) - tied) * plan.scale / needed, 1 / 16)  # as a share
-        ties = self._tuning.tied_surplus**lacking * lacking * needed
-        costly = plan.steps >= self._tuning.tried_passes * len(self._graph.head)
-        if costly and tied > 1 and tied * plan.scale > ties and self._is_cheaper_below(plan, top):
-            return top, ties
+        if plan.steps >= tuning.tried_passes * len(self._graph.head) and np.count_nonzero(weights == top) > 1:
+            lighter = self._sample_below(plan, top)
+            # With whole weights, that bound spares each ball either its outer layer or nothing.
+            if lighter.steps / lighter.roots <= tuning.spared_share * plan.pilot.steps / plan.pilot.roots:
+                lacking = max(1 - lighter.candidates / lighter.roots * len(plan.roots) / needed, 1 / 16)
+                return top, tuning.tied_surplus * lacking * needed
         return plan.bound, math.inf
 
-    def _is_cheaper_below(self, plan: Plan, weight: float) -> bool:
-        """With whole weights, a bound just below can spare each ball its outer layer, or nothing."""
-        roots, bound = plan.roots[plan.sample], math.nextafter(weight, 0)
+    def _sample_below(self, plan: Plan, weight: float) -> Harvest:
+        """The plan's sample and more roots, searched with a bound just below this weight."""
+        roots = plan.roots[spread(len(plan.roots), max(plan.pilot.roots, len(plan.roots) // 64))]
+        bound, budget = math.nextafter(weight, 0), max(plan.pilot.steps, int(plan.steps / 64))
         pilot = self._workers.run(
-            lambda: self._rounds.search(plan.shared, roots, bound, plan.pilot.steps), len(self._graph.ends)
+            lambda: self._rounds.search(plan.shared, roots, bound, budget), len(self._graph.ends)
         )
         self._budget.spend(pilot.steps)
-        return pilot.steps <= self._tuning.spared_share * plan.pilot.steps
+        return pilot
 
     def _worthwhile(self, plan: Plan, fixed_steps: int) -> bool:
         expected, rank = plan.pilot.candidates * plan.scale, self._annotation.rank
