@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Generic, Self, TypeVar
@@ -32,10 +33,11 @@ class Workers:
     def __init__(self, threads: int) -> None:
         self.stop = np.zeros(1, np.bool_)
         self._pool = None
+        self._threads: list[threading.Thread] = []
         if threads:
             from concurrent.futures import ThreadPoolExecutor
 
-            self._pool = ThreadPoolExecutor(threads, "loopbasis")
+            self._pool = ThreadPoolExecutor(threads, "loopbasis", self._enlist)
 
     def __enter__(self) -> Self:
         return self
@@ -44,6 +46,11 @@ class Workers:
         self.stop[0] = True
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
+        for thread in self._threads:  # the pool loses one that Ctrl-C catches it starting
+            thread.join()
+
+    def _enlist(self) -> None:
+        self._threads.append(threading.current_thread())
 
     def map(self, function: Callable[[_T], _R], tasks: Iterable[_T]) -> list[_R]:
         """The results in the tasks' order, whichever thread ran them."""
