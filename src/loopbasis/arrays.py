@@ -53,6 +53,11 @@ def joined(parts: list[Ragged]) -> Ragged:
     return Ragged(starts_of(sizes), np.concatenate([part.items for part in parts]))
 
 
+def first_lists(lists: Ragged, count: int) -> Ragged:
+    """A copy of the first so many lists, which outlasts the workspace that they were written to."""
+    return Ragged(lists.start[: count + 1].copy(), lists.items[: lists.start[count]].copy())
+
+
 def pair_keys(tails: Array, heads: Array) -> Longs:
     """One number for each unordered pair of vertices. They sort by the smaller vertex, then the larger."""
     keys: Longs = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)

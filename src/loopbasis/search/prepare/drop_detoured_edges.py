@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Floats, Ints, Longs, Ragged, joined
+from loopbasis.arrays import Floats, Ints, Longs, Ragged, first_lists, joined
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import Heap, pop, push
 from loopbasis.kernels.jit import helper, kernel
@@ -58,7 +58,7 @@ def detour_cycles(
             while done < len(edges) and steps < allowed:
                 limits = allowed - steps, min(reach, credit // 4)
                 tried, count, taken = _try_edges(graph, weights, edges[done:], *limits, trees, out)
-                parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
+                parts.append(first_lists(out, count))
                 done, steps = done + tried, steps + int(taken)
         return joined(parts), done, steps
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, joined, stable_order
+from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, first_lists, joined, stable_order
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
 from loopbasis.kernels.jit import helper, kernel, natural, routine
@@ -58,8 +58,7 @@ def lightest_cycles(
         )
         with spaces.borrow() as tree:
             count, steps = _search_roots(graph, roots, allowed, max_weight, tree, out)
-        start = out.cycles.start[: count + 1].copy()
-        return Pivoted(Ragged(start, out.cycles.items[: start[-1]].copy()), out.weights[:count].copy()), steps
+        return Pivoted(first_lists(out.cycles, count), out.weights[:count].copy()), steps
 
     # Where most cycles tie, one round of the sweep finds them all, and stops as soon as it has enough.
     sample = graph.head[:: 1 + len(graph.head) // PILOT_ROOTS].copy()

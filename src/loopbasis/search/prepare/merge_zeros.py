@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Bytes, Flags, Ints, Ragged, joined
+from loopbasis.arrays import Bytes, Flags, Ints, Ragged, first_lists, joined
 from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import grouped
 from loopbasis.kernels.walks import vertices_along
 
@@ -58,16 +59,14 @@ def through_clumps(cycles: Ragged, clumps: Clumps) -> Ragged:
     places = Ragged(cycles.start, np.arange(len(edges), dtype=np.int32))
     backwards = vertices_along(places, clumps.clump[ends]) != clumps.clump[ends[:, 0]]
     ends[backwards] = ends[backwards, ::-1]
-    following = np.arange(1, len(edges) + 1)
-    following[cycles.start[1:] - 1] = cycles.start[:-1]
-    gaps = np.column_stack([ends[:, 1], ends[following, 0]])
+    gaps = np.column_stack([ends[:, 1], ends[next_corners(cycles), 0]])
 
     meeting = _Meeting(np.zeros(size, np.uint8), *(np.empty(size, np.int32) for _ in range(3)))
     out = Ragged(np.zeros(len(edges) + 1, np.int64), np.empty(2 * size + len(edges), np.int32))
     parts, done = [], 0
     while done < len(edges):
         count = _bridge(clumps.forest, edges[done:], gaps[done:], SHORT_PATH, meeting, out)
-        parts.append(Ragged(out.start[: count + 1].copy(), out.items[: out.start[count]].copy()))
+        parts.append(first_lists(out, count))
         done += count
     start, items = joined(parts)
     return Ragged(start[cycles.start], items)

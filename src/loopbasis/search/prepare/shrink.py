@@ -64,9 +64,13 @@ class Shrinking:
             self._merge(zero_below)
             detours, reach = True, self._tuning.detour_steps
 
+    @property
+    def _vertex_count(self) -> int:
+        return len(self.graph.start) - 1
+
     def _become(self, vertex_count: int, ends: Ints, lengths: Floats) -> None:
         self.graph, place = breadth_first_adjacency(vertex_count, ends, lengths)
-        self._vertex_count, self.lengths = vertex_count, lengths[place]
+        self.lengths = lengths[place]
         self.levels.append(place)
 
     def _is_thin(self) -> bool:

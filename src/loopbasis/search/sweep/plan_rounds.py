@@ -170,9 +170,12 @@ class Sweep:
     def _sample_below(self, plan: Plan, weight: float) -> Harvest:
         """The plan's sample and more roots, searched with a bound just below this weight."""
         roots = plan.roots[spread(len(plan.roots), max(plan.pilot.roots, len(plan.roots) // 64))]
-        bound, budget = math.nextafter(weight, 0), max(plan.pilot.steps, int(plan.steps / 64))
+        budget = max(plan.pilot.steps, int(plan.steps / 64))
+        return self._pilot(plan.shared, roots, math.nextafter(weight, 0), budget)
+
+    def _pilot(self, shared: Round, roots: Ints, bound: float, budget: int) -> Harvest:
         pilot = self._workers.run(
-            lambda: self._rounds.search(plan.shared, roots, bound, budget), len(self._graph.ends)
+            lambda: self._rounds.search(shared, roots, bound, budget), len(self._graph.ends)
         )
         self._budget.spend(pilot.steps)
         return pilot
@@ -215,10 +218,8 @@ class Sweep:
         turn = turns_of(graph, roots, scattered)
         shared = Round(chosen.labels, chosen.marked, turn, self._workers.stop, self._shadows_below)
         sample = spread(len(roots), max(tuning.pilot_roots, len(roots) // 512))
-        pilot = self._workers.run(
-            lambda: self._rounds.search(shared, roots[sample], bound, budget), len(graph.ends)
-        )
-        self._budget.spend(pilot.steps + fixed_steps)
+        self._budget.spend(fixed_steps)
+        pilot = self._pilot(shared, roots[sample], bound, budget)
         fruit, steps, reach = pilot.candidates / pilot.roots, pilot.steps / pilot.roots * len(roots), 0
         ball = pilot.steps / pilot.roots * len(graph.start) / len(graph.head)  # the vertices that one reaches
         costly = ball >= tuning.cluster_ball and steps >= tuning.cluster_steps

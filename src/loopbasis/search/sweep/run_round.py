@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged, joined, stable_order
+from loopbasis.arrays import Array, Ints, Longs, Ragged, first_lists, joined, stable_order
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.bucket_queue import Buckets
@@ -197,9 +197,7 @@ def _roomier(space: BallSpace) -> BallSpace:
 
 
 def _first(found: Found, count: int) -> Found:
-    start = found.cycles.start[: count + 1].copy()
-    cycles = Ragged(start, found.cycles.items[: start[-1]].copy())
-    return Found(cycles, found.weight[:count].copy(), found.label[:count].copy())
+    return Found(first_lists(found.cycles, count), found.weight[:count].copy(), found.label[:count].copy())
 
 
 def _lightest(found: Found, count: int) -> Found:
