@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 import loopbasis as lb
-from loopbasis.kernels.pace import PACE
+from loopbasis.jit.pace import PACE
 
 _R = TypeVar("_R")
 

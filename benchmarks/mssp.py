@@ -18,6 +18,7 @@ from measuring import in_fresh_process, peak_megabytes
 import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.arrays import Array
+from loopbasis.model.cycles import lightest_first
 from loopbasis.model.skeleton import arrays_of
 
 Shape = Callable[[], tuple[Array | None, Array]]
@@ -57,7 +58,7 @@ def solve(mesh: lb.Mesh, method: str) -> tuple[lb.Basis, list[int]]:
     cycles, pivots = minimum_basis(
         arrays_of(surface).embedding, arrays_of(surface).weights, SEEDS[method], 1, lambda *_: None
     )
-    return lb.Basis(mesh, cycles), pivots
+    return lb.Basis(mesh, lightest_first(arrays_of(mesh), cycles, "homology", {})), pivots
 
 
 def measure(shape: Shape, method: str) -> Run:

@@ -6,6 +6,8 @@ import pytest
 from reference import Span, chain_of, face_chains, horton, sides
 
 import loopbasis as lb
+from loopbasis.model.cycles import lightest_first
+from loopbasis.model.skeleton import arrays_of
 
 
 def boundaries_of(source):
@@ -42,3 +44,8 @@ def assert_minimum(source, weight=None, oracle=horton):
         basis, boundaries = lb.minimum_cycle_basis(source, weight), []
     assert_valid(basis, boundaries)
     assert_weights(basis, oracle(source.edges.tolist(), basis.source.weights.tolist(), boundaries))
+
+
+def basis_of(source, cycles, problem="homology"):
+    """From cycles as a method returns them."""
+    return lb.Basis(source, lightest_first(arrays_of(source), cycles, problem, {}))

@@ -7,8 +7,8 @@ import sys
 import pytest
 
 from loopbasis import cli, shapes
-from loopbasis.kernels.jit import running
-from loopbasis.kernels.pace import PACE
+from loopbasis.jit.decorators import running
+from loopbasis.jit.pace import PACE
 from loopbasis.search import engine
 from loopbasis.search.branch.many_vectors import Batches
 from loopbasis.search.sweep.plan_rounds import Sweep

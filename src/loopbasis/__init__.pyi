@@ -2,12 +2,15 @@
 from loopbasis.api.basis import Basis as Basis
 from loopbasis.api.cut import Cut as Cut
 from loopbasis.api.cut import cut as cut
+from loopbasis.api.loading import load as load
+from loopbasis.api.methods import Method as Method
 from loopbasis.api.reading import read as read
 from loopbasis.api.reading import read_all as read_all
 from loopbasis.api.repair import Repair as Repair
+from loopbasis.api.repair import Walk as Walk
 from loopbasis.api.repair import repair as repair
+from loopbasis.api.results import Result as Result
 from loopbasis.api.results import Verdict as Verdict
-from loopbasis.api.results import load as load
 from loopbasis.api.results import verify as verify
 from loopbasis.api.rings import RingFamilies as RingFamilies
 from loopbasis.api.rings import RingFamily as RingFamily
@@ -22,8 +25,16 @@ from loopbasis.errors import InputError as InputError
 from loopbasis.errors import InputWarning as InputWarning
 from loopbasis.model.cycles import Cycle as Cycle
 from loopbasis.model.cycles import LoopKind as LoopKind
+from loopbasis.model.cycles import Problem as Problem
+from loopbasis.model.families import Size as Size
 from loopbasis.model.graph import Graph as Graph
 from loopbasis.model.mesh import Mesh as Mesh
+from loopbasis.model.skeleton import Weight as Weight
+from loopbasis.progress import Report as Report
+from loopbasis.read.files import File as File
+from loopbasis.read.options import ReadOptions as ReadOptions
+from loopbasis.read.sources import Source as Source
 from loopbasis.surface.surface import Surface as Surface
+from loopbasis.surface.surface import TreeCoforest as TreeCoforest
 
 __version__: str

@@ -13,6 +13,7 @@ Longs: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
 Flags: TypeAlias = NDArray[np.bool_]
 Bytes: TypeAlias = NDArray[np.uint8]
+MaybeNone: TypeAlias = Any  # in a union, for a None that callers mostly know they will not get
 
 _A = TypeVar("_A", bound=Array)
 

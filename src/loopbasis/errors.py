@@ -3,7 +3,8 @@
 import inspect
 import reprlib
 import warnings
-from collections.abc import Collection, Iterable, Mapping, Set
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -29,6 +30,15 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, level)
 
 
+@contextmanager
+def faults_in(name: str) -> Iterator[None]:
+    """Within this, an error starts with the name."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
 def option(name: str, value: object) -> str:
     """An option for a message, as the library and the command line take it: `weld='auto' (--weld auto)`."""
     flag = name.replace("_", "-")
@@ -37,6 +47,10 @@ def option(name: str, value: object) -> str:
     word = ",".join(map(str, value)) if isinstance(value, list) else str(value)
     plain = word.isprintable() and word.replace(",", "").replace("_", "").replace(".", "").isalnum()
     return f"{name}={shown(value)} (--{flag} {word if plain and len(word) < 30 else shown(word)})"
+
+
+def needs_input(what: str) -> InputError:
+    return InputError(f"{what} needs the input, and this result was loaded alone; use load(path, source)")
 
 
 def check_size(count: int, what: str) -> None:

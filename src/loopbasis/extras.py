@@ -10,16 +10,13 @@ from loopbasis.errors import InputError
 EXTRAS = {
     "chem": ("rdkit",),
     "dask": ("distributed",),
-    "gmsh": ("meshio",),
     "meshio": ("h5py", "meshio", "netCDF4"),
     "networkx": ("networkx",),
     "parquet": ("pandas", "pyarrow"),
-    "scipy": ("scipy",),
     "stim": ("stim",),
-    "trimesh": ("lxml", "networkx", "trimesh"),
     "view": ("plotly",),
     "vtk": ("pyvista",),
-    "xlsx": ("openpyxl",),
+    "xlsx": ("python-calamine",),
 }
 
 

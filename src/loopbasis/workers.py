@@ -1,16 +1,12 @@
-"""Threads and child processes, run so that Ctrl-C reaches the caller and nothing outlives the call."""
+"""Threads, run so that Ctrl-C reaches the caller and nothing outlives the call."""
 
 import os
-import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Generic, Self, TypeVar
+from contextlib import contextmanager
+from typing import Generic, Self, TypeVar
 
 import numpy as np
-
-if TYPE_CHECKING:
-    from subprocess import Popen
 
 _T = TypeVar("_T")
 _R = TypeVar("_R")
@@ -85,20 +81,3 @@ class Spares(Generic[_T]):
             space = self._make()
         yield space
         self._idle.append(space)
-
-
-def start_python(module: str, quiet: bool = False) -> "Popen[bytes]":
-    """A child that runs this module's `serve`, which must end the process once standard input closes."""
-    from subprocess import DEVNULL, PIPE, Popen
-
-    start = f"import sys; sys.path[:] = sys.argv[1:]; from {module} import serve; serve()"
-    output, errors = (DEVNULL, DEVNULL) if quiet else (PIPE, None)
-    command = [sys.executable, "-c", start, *map(str, sys.path)]
-    # In a session of its own, Ctrl-C reaches only the parent.
-    return Popen(command, stdin=PIPE, stdout=output, stderr=errors, start_new_session=True)
-
-
-def reap(child: "Popen[bytes]") -> None:
-    child.kill()
-    with suppress(OSError), child:  # closes its pipes, and waits
-        pass

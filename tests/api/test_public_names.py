@@ -1,5 +1,7 @@
 """The package imports each public name when it is first used."""
 
+import inspect
+
 import pytest
 from processes import python
 
@@ -27,7 +29,8 @@ def test_functions_win_over_folders_of_their_names(order):
 
 def test_every_name_is_listed_and_has_its_object():
     assert set(lb.__all__) <= set(dir(lb))
-    assert [getattr(lb, name).__name__ for name in lb.__all__] == lb.__all__
+    named = {name: value for name in lb.__all__ if inspect.isfunction(value := getattr(lb, name))}
+    assert [function.__name__ for function in named.values()] == list(named)
 
 
 def test_an_unknown_name_is_an_attribute_error():

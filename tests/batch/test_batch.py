@@ -9,6 +9,7 @@ import sys
 import threading
 import types
 from contextlib import ExitStack
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,6 @@ from loopbasis.batch import jobs, ledger, local, tasks
 from loopbasis.batch.tasks import Job
 from loopbasis.read.files import parts_of
 from loopbasis.read.options import Reading
-from loopbasis.workers import start_python
 
 RINGS = range(3, 63)
 
@@ -122,14 +122,13 @@ def test_a_killed_command_resumes_with_nothing_lost_or_repeated():
 def test_an_input_that_kills_its_worker_costs_only_its_own_line(monkeypatch, tmp_path):
     (tmp_path / "frail_worker.py").write_text(
         "import os\n"
-        "from loopbasis.batch import local, tasks\n"
+        "from loopbasis.batch import tasks\n"
         "def run(task):\n"
         "    if 5 in [part.number for part in task.parts]: os._exit(9)\n"
         "    return [tasks.Line('{\"index\": %d}' % part.number, True) for part in task.parts]\n"
-        "local.run, serve = run, local.serve"
     )
     monkeypatch.syspath_prepend(tmp_path)
-    monkeypatch.setattr(local, "start_python", lambda _: start_python("frail_worker"))
+    monkeypatch.setattr(local, "run", import_module("frail_worker").run)
     monkeypatch.setattr("loopbasis.batch.driver._SLAB", 25)
     assert lb.solve_batch("rings.planar", "out.jsonl", workers=2) == (59, 1, 0)
     assert sorted(line["index"] for line in lines()) == list(range(60))

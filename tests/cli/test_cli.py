@@ -28,7 +28,8 @@ def test_json_holds_the_whole_basis_and_the_options(run):
     basis = lb.minimum_homology_basis("torus.obj", 1)
     cycles = [{"weight": c.weight, "vertices": c.vertices.tolist(), "edges": c.edges.tolist()} for c in basis]
     head = {
-        "format_version": 1,
+        "format_version": 2,
+        "reading": {"weight": 1, "weld": 0, "periodic": False, "vertices": 42, "edges": 126, "faces": 84},
         "problem": "homology",
         "options": {"weight": 1},
         "method": "search",
@@ -72,7 +73,10 @@ def test_info(run, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("homology roads.txt", "graph without faces, so it has no handles or holes; use `loopbasis cycles`"),
+        (
+            "homology roads.txt",
+            "no handles or holes; use the problem 'cycles' (`loopbasis cycles`)",
+        ),
         ("cycles bad.txt", "bad.txt: line 2: the weight -1 is negative"),
         ("info missing.obj", "missing.obj: there is no such file"),
         ("cycles roads.txt --weight miles", "no attribute 'miles'"),

@@ -59,7 +59,7 @@ def test_the_recorded_options_read_the_input_again(command):
     assert "only some arcs pair: 2 of 4" in notes
     assert result["total_weight"] == 1005
     with pytest.warns(UserWarning, match="only some arcs pair"):
-        assert load(Path("arcs.dat"), Reading.from_record(result["options"])).weights.tolist() == [1000, 2, 3]
+        assert load(Path("arcs.dat"), Reading().over(result["options"])).weights.tolist() == [1000, 2, 3]
 
 
 @pytest.mark.parametrize(

@@ -52,7 +52,7 @@ def test_the_json_holds_every_family(run):
     )
     result, found = json.loads(out), lb.ring_families("torus.obj", 1, max_weight=6)
     assert (status, Path("out.json").read_text()) == (0, out)
-    assert (result["format_version"], result["problem"], result["partial"]) == (1, "rings", True)
+    assert (result["format_version"], result["problem"], result["partial"]) == (2, "rings", True)
     assert result["options"] == {"weight": 1, "max_weight": 6}
     assert result["sizes"] == [size._asdict() for size in found.sizes()]
     assert result["sizes"][0] == {"weight": 3, "families": 84, "rings": 84}

@@ -5,10 +5,11 @@ import time
 import pytest
 
 import loopbasis as lb
-from loopbasis import workers
+from loopbasis.children import Child
 from loopbasis.compiling import filling
-from loopbasis.kernels import ahead, cache, forest
-from loopbasis.kernels.jit import Kernel, running
+from loopbasis.jit import ahead, cache
+from loopbasis.jit.decorators import Kernel, running
+from loopbasis.kernels import forest
 
 
 @pytest.fixture
@@ -17,12 +18,12 @@ def children(monkeypatch, tmp_path):
     started = []
 
     def start(*arguments, **options):
-        started.append(workers.start_python(*arguments, **options))
-        return started[-1]
+        started.append((child := Child(*arguments, **options))._process)
+        return child
 
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setattr(ahead, "default_threads", lambda: 2)
-    monkeypatch.setattr(ahead, "start_python", start)
+    monkeypatch.setattr("loopbasis.children.Child", start)
     monkeypatch.setattr(forest, "_unite", Kernel(forest._unite.function))
     return started
 
@@ -47,7 +48,7 @@ def test_compile_fills_the_cache_and_leaves_no_process(run, children, tmp_path):
 
 @pytest.mark.usefixtures("one_rehearsal", "children")
 def test_compile_says_when_nothing_can_be_kept(run, monkeypatch, tmp_path):
-    monkeypatch.setattr("loopbasis.kernels.compiler.store", lambda *_: False)
+    monkeypatch.setattr("loopbasis.jit.compiler.store", lambda *_: False)
     status, _, err = run("compile")
     assert status == 2
     assert "1 of 1 kernels could not be kept" in err

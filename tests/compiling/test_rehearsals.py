@@ -8,8 +8,8 @@ import pytest
 import loopbasis
 from loopbasis.compiling.filling import rehearsed
 from loopbasis.compiling.rehearsals import REHEARSALS
-from loopbasis.kernels.jit import KERNELS, running
-from loopbasis.kernels.plain import arrays_in, run_plainly
+from loopbasis.jit.decorators import KERNELS, running
+from loopbasis.jit.plain import arrays_in, run_plainly
 
 
 def name_of(kernel):

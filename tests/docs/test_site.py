@@ -43,7 +43,8 @@ def test_the_reference_explains_every_public_name_member_and_parameter(site, pac
     module = import_module(f"loopbasis{package}")
     page = lxml.html.parse(site / "reference" / f"{PAGES[package]}.html").getroot()
     missing = []
-    for name in public_names(module):
+    types = page.xpath("//section[@id='types']//td[1]//span/text()")
+    for name in set(public_names(module)).difference(types):
         value, path = getattr(module, name), f"{module.__name__}.{name}"
         entry = page.get_element_by_id(path).getparent()
         assert inspect.getdoc(value).split()[0].strip("`") in entry.text_content()

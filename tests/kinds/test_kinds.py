@@ -6,6 +6,7 @@ import random
 
 import numpy as np
 import pytest
+from checks import basis_of
 from reference import Span, chain_of, sides
 from samples import random_surface
 from solids import klein_bottle, ring, together, trefoil, upright
@@ -131,7 +132,7 @@ def test_a_loop_is_one_sided_if_cutting_along_it_leaves_one_rim():
         basis = lb.minimum_homology_basis(surface)
         expected = [len(surface.cut(loop).boundaries) - len(surface.boundaries) for loop in basis]
         assert [kind.sides for kind in basis.classify()] == expected, seed
-        on_mesh = lb.Basis(mesh, arrays_of(basis).edges).classify()
+        on_mesh = basis_of(mesh, arrays_of(basis).edges).classify()
         assert all(kind.sides in (sides, None) for kind, sides in zip(on_mesh, expected, strict=True)), seed
         seen |= {kind.sides for kind in on_mesh}
     assert seen >= {1, 2}

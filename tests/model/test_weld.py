@@ -32,8 +32,7 @@ def test_welding_gives_the_whole_meshs_loops_under_the_same_numbers():
 
 @pytest.mark.parametrize("dimension", [1, 2, 3, 4])
 @pytest.mark.parametrize(("scale", "offset"), [(1, 0), (2.0**-900, 0), (2.0**900, 0), (1, 2.0**45)])
-def test_the_grid_finds_what_comparing_all_pairs_does(monkeypatch, dimension, scale, offset):
-    monkeypatch.setattr(weld, "_PAIRS_AT_ONCE", 7)
+def test_the_tree_finds_what_comparing_all_pairs_does(dimension, scale, offset):
     reach = [40, 8, 4, 3][dimension - 1]
     points = np.random.default_rng(dimension).integers(-reach, reach, (60, dimension))
     leader = list(range(60))

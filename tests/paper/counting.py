@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import pytest
 
 import loopbasis as lb
-from loopbasis.kernels.jit import Compilable
+from loopbasis.jit.decorators import Compilable
 
 PACKAGE = str(Path(lb.__file__).parent)
 

@@ -174,16 +174,19 @@ def test_the_command_prints_notes_and_repeats_flags(name, flag, run):
 def test_a_batch_carries_notes_and_records_the_options_that_applied(tmp_path):
     inputs, output = [saved(tmp_path, name) for name in ("some.gr", "chelate.smi")], tmp_path / "out.jsonl"
     with pytest.warns(lb.InputWarning, match="chelate.smi: dative"):
-        lb.solve_batch(inputs, output, workers=1, pair_arcs=False, weld=0)
+        lb.solve_batch(inputs, output, workers=1, pair_arcs=False, header=False)
     found = {Path(line["input"]).name: line for line in map(json.loads, output.read_text().splitlines())}
     arcs, chelate = found["some.gr"], found["chelate.smi"]
-    assert (arcs["options"], arcs["unused_options"]) == ({"weight": None, "pair_arcs": False}, {"weld": 0})
+    assert (arcs["options"], arcs["unused_options"]) == (
+        {"weight": None, "pair_arcs": False},
+        {"header": False},
+    )
     assert (arcs["total_weight"], "notes" in arcs) == (5, False)
     assert "dative" in chelate["notes"][0]
     assert lb.verify(inputs[0], arcs, optimal=True)
-    assert lb.solve_batch(inputs, output, workers=1, pair_arcs=False, weld=0).resumed == 2
+    assert lb.solve_batch(inputs, output, workers=1, pair_arcs=False, header=False).resumed == 2
     with pytest.raises(lb.InputError, match="give the same"):
-        lb.solve_batch(inputs, output, workers=1, pair_arcs=False, weld=False)
+        lb.solve_batch(inputs, output, workers=1, pair_arcs=True, header=False)
 
 
 STRIP = (
@@ -220,21 +223,13 @@ def test_the_options_of_a_mesh_are_repeated(options, total, tmp_path):
 def test_what_was_read_takes_further_options_unless_it_is_too_late():
     graph = lb.read(nx.DiGraph(ONE_WAY), pair_arcs=True)
     assert len(lb.read(graph, pair_arcs=False).edges) == 4
-    with pytest.raises(lb.InputError, match="give dative with its file or original object"):
+    with pytest.raises(lb.InputError, match=r"dative=False .* has been read or built already"):
         lb.read(lb.read(Chem.MolFromSmiles(CHELATE), dative=True), dative=False)
-
-
-def test_the_input_is_named_source_or_path(tmp_path):
-    path = saved(tmp_path, "years.csv")
-    assert lb.read(path=path, weight=1).edges.tolist() == lb.read(source=path, weight=1).edges.tolist()
-    for arguments in {}, {"source": path, "path": path}:
-        with pytest.raises(lb.InputError, match="one input"):
-            lb.read(**arguments)
 
 
 @pytest.mark.parametrize("name", ["pair_arcs", "dative", "periodic", "directed"])
 def test_a_switch_is_true_or_false(name):
-    with pytest.raises(lb.InputError, match=f"{name} must be True or False"):
+    with pytest.raises(lb.InputError, match=f"{name} must be True.* False"):
         lb.read(TIES, **{name: "no"})
 
 

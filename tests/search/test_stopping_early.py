@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from checks import assert_valid, boundaries_of
+from checks import assert_valid, basis_of, boundaries_of
 from samples import random_graph, random_surface, random_weights
 from test_against_reference import cases
 
@@ -15,7 +15,7 @@ from loopbasis.model.skeleton import weighted
 
 def part_of_basis(source, **limits):
     request = Request(isinstance(source, lb.Mesh), None, lambda done, total: None, **limits)
-    return lb.Basis(source, cycles_by("search", source, request)[0])
+    return basis_of(source, cycles_by("search", source, request)[0])
 
 
 def test_limits_keep_the_lightest_cycles(strategy):

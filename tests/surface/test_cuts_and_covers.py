@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from checks import assert_valid, assert_weights
+from checks import assert_valid, assert_weights, basis_of
 from embeddings import face_boundaries, plain_faces, random_embedding, seeded
 from reference import horton
 
@@ -105,7 +105,7 @@ def test_the_removed_edges_complete_a_cycle_basis():
         rest = [parts.kept[cycle.edges] for cycle in lb.minimum_cycle_basis(surface.sparsified())]
         flat = np.array([edge for cycle in rest for edge in cycle], np.int32)
         kept = Ragged(starts_of(np.array([len(cycle) for cycle in rest], np.int64)), flat)
-        basis = lb.Basis(
+        basis = basis_of(
             surface,
             joined([kept, removed_cycles(arrays_of(surface).ends, arrays_of(surface).weights, parts)]),
         )

@@ -32,9 +32,9 @@ def test_a_mesh_result_of_version_1_opens_whole_under_its_options(given, tmp_pat
     lb.load(VERSION_1 / "frame.json", given(VERSION_1 / "frame.obj")).save(
         tmp_path / "again.json", classify=True
     )
-    assert json.loads((tmp_path / "again.json").read_text()) == json.loads(
-        (VERSION_1 / "frame.json").read_text()
-    )
+    again = json.loads((tmp_path / "again.json").read_text())
+    assert again.pop("reading")["weld"] == 0
+    assert again == json.loads((VERSION_1 / "frame.json").read_text()) | {"format_version": 2}
     assert lb.verify(given(VERSION_1 / "frame.obj"), VERSION_1 / "frame.json", optimal=True)
 
 
@@ -68,7 +68,7 @@ def test_weights_that_a_file_cannot_record_are_asked_for(tmp_path):
         ("", "is empty"),
         ('{"cycles": [\n', "line 2: this is not valid JSON"),
         ("[" * 100_000, "nested too deeply"),
-        ('{"format_version": 2}', "format_version is 2"),
+        ('{"format_version": 3}', "format_version is 3"),
         ('{"format_version": 1, "cycles": []}', '"problem" is None'),
         ('{"cycles": [3]}', "cycle 0: the vertices must be a list"),
         ('{"cycles": [{"vertices": [], "weight": "1"}]}', "cycle 0: the weight must be a number"),

@@ -1,55 +1,34 @@
 """The result, as users see it."""
 
 import os
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from pathlib import Path
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any, overload
 
 import numpy as np
 
-from loopbasis.api.saving import EXTENSIONS, pieces
-from loopbasis.arrays import Array, Ints, Ragged, read_only
-from loopbasis.extras import require
-from loopbasis.model.cycles import Cycle, Cycles, LoopKind, lightest_first
-from loopbasis.model.skeleton import Front, arrays_of
-from loopbasis.surface.surface import Data
+from loopbasis.api.answer import Answer, Input
+from loopbasis.api.saving import pieces
+from loopbasis.arrays import Array, read_only
+from loopbasis.errors import InputError
+from loopbasis.model.cycles import Cycle, Cycles, LoopKind
+from loopbasis.model.skeleton import Front
 from loopbasis.verify.express import Expresser
-from loopbasis.write.files import check_output, write_whole
+from loopbasis.write.files import write_whole
 from loopbasis.write.result_table import html_table
 
 
-class Basis(Front[Cycles], Sequence[Cycle]):
+class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
     """The cycles that `minimum_homology_basis` or `minimum_cycle_basis` found, lightest first.
 
     It is a sequence, so `len(basis)` counts the cycles and `basis[0]` is the lightest `Cycle`. The cycles
     are kept in flat arrays, and a `Cycle` is made when one is asked for.
     """
 
-    _kinds: list[LoopKind] | None = None
     _expresser: Expresser | None = None
 
-    def __init__(
-        self,
-        source: Data,
-        cycles: Ragged,
-        problem: str = "homology",
-        options: Mapping[str, Any] | None = None,
-        vertices: Ints | None = None,
-        method: str | None = None,
-    ) -> None:
-        """Not for users. `cycles` holds simple cycles, as edges in walking order, which leave `vertices`.
-
-        `problem`, `options` and `method` are as a result file records them.
-        """
-        self._source = source
-        self._arrays = lightest_first(
-            arrays_of(source), cycles, problem, dict(options or {}), vertices, method
-        )
-
-    @property
-    def source(self) -> Data:
-        """The input. Its `weights` are the ones that were used."""
-        return self._source
+    def __init__(self, source: Input | None, cycles: Cycles, kinds: list[LoopKind] | None = None) -> None:
+        """Not for users."""
+        self._source, self._arrays, self._kinds = source, cycles, kinds
 
     @property
     def weights(self) -> Array:
@@ -76,6 +55,7 @@ class Basis(Front[Cycles], Sequence[Cycle]):
         from loopbasis.kinds.classify import classify
 
         if self._kinds is None:
+            self._input_for("classify")
             self._kinds = classify(self._arrays)
         return list(self._kinds)
 
@@ -99,14 +79,20 @@ class Basis(Front[Cycles], Sequence[Cycle]):
         InputError
             If the walk is not closed, or needs a cycle that a partial basis lacks.
         """
+        if (walk is None) == (edges is None):
+            raise InputError("give either a walk or its edges")
         if self._expresser is None:
+            self._input_for("express")
             self._expresser = Expresser(self._arrays)
-        return self._expresser.terms(walk, edges)
+        return self._expresser.terms(
+            *((walk.vertices, walk.edges) if isinstance(walk, Cycle) else (walk, edges))
+        )
 
     def plot(self) -> Any:
         """A plotly figure of the input, with each cycle in a colour of its own."""
         from loopbasis.view.figure import Drawing
 
+        self._input_for("plot")
         return Drawing(self._arrays).figure()
 
     def save(self, path: str | os.PathLike[str], *, classify: bool = False) -> None:
@@ -114,8 +100,8 @@ class Basis(Front[Cycles], Sequence[Cycle]):
 
         With `classify`, the JSON, the CSV and the page also say what kind each loop is.
         """
-        target, read_from = Path(path), self._arrays.source.path
-        check_output(target, [read_from], EXTENSIONS)
+        target, read_from = self._target(path), self._arrays.source.path
+        classify |= self._source is None and self._kinds is not None  # they could not be found again
         name = None if read_from is None else read_from.name
         write_whole(target, pieces(self._arrays, target, name, self.classify() if classify else None))
 
@@ -125,7 +111,9 @@ class Basis(Front[Cycles], Sequence[Cycle]):
         Entry (i, e) is 1 if cycle i walks edge e from `source.edges[e][0]` to `source.edges[e][1]`, and -1 if
         it walks it the other way. A self-loop has 1.
         """
-        sparse = require("scipy.sparse", "scipy", "a sparse matrix")
+        from scipy import sparse
+
+        self._input_for("to_sparse")
         (start, edges), ends = self._arrays.edges, self._arrays.source.ends
         signs = np.where(self._arrays.vertices == ends[edges, 0], 1, -1)
         return sparse.csr_array((signs, edges, start), (len(self), len(ends))).sorted_indices()

@@ -1,6 +1,6 @@
 """Opening a surface into disks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from numbers import Integral
 
 import numpy as np
@@ -40,7 +40,7 @@ class Cut:
     seams: Longs
     length: float
     source: Mesh
-    face_map: Longs = field(default_factory=lambda: np.zeros(0, np.int64))
+    face_map: Longs
 
     def __repr__(self) -> str:
         return f"<Cut: {len(self.seams):,} seam edges, length {self.length:.12g}>"
@@ -105,7 +105,8 @@ def cut_and_notes(
         disks, seams, notes = opened(arrays_of(mesh), int(extremities), threads, report)
     vertex_map = read_only(arrays_of(mesh).named(disks.vertices.astype(np.int32)))
     length, face_map = mesh.weights[seams].sum().item(), read_only(disks.faces)
-    return Cut(holding(Mesh, disks.mesh), vertex_map, read_only(seams), length, mesh, face_map), notes
+    result = holding(Mesh, replace(disks.mesh, path=arrays_of(mesh).path))
+    return Cut(result, vertex_map, read_only(seams), length, mesh, face_map), notes
 
 
 def check_count(name: str, value: object) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from loopbasis.arrays import Ragged
 from loopbasis.errors import InputError
@@ -11,7 +11,8 @@ from loopbasis.model.skeleton import arrays_of
 from loopbasis.progress import Report
 from loopbasis.surface.surface import Data, as_surface
 
-METHODS = ("auto", "search", "mssp", "mssp-lexicographic", "region-trees", "separators")
+Method: TypeAlias = Literal["auto", "search", "mssp", "mssp-lexicographic", "region-trees", "separators"]
+METHODS = get_args(Method)
 
 
 class Request(NamedTuple):
@@ -63,5 +64,7 @@ def _region_trees(method: str, data: Data, request: Request) -> Ragged:
         raise InputError(f'method="{method}" finds only cycle bases; method="search" finds homology bases')
 
     from loopbasis.paper.cycles.basis import minimum_basis
+    from loopbasis.paper.cycles.inputs import orientable_surface
 
-    return minimum_basis(data, method, request.threads, request.report)
+    surface = arrays_of(orientable_surface(data))
+    return minimum_basis(surface.embedding, surface.weights, method, request.threads, request.report)

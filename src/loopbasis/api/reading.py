@@ -1,31 +1,38 @@
 """Reading an input without solving it."""
 
-from collections.abc import Iterator
-from typing import Unpack
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar, Unpack, overload
 
-from loopbasis.errors import InputError
+from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight
 from loopbasis.read.files import File, from_file, parts_of
 from loopbasis.read.finish import announced
-from loopbasis.read.options import Reading, ReadOptions
+from loopbasis.read.options import OptionsButRegion, Reading, ReadOptions
 from loopbasis.read.sources import Source, read_source
 from loopbasis.surface.surface import Data
 
+_Own = TypeVar("_Own", bound=Data)
 
+
+@overload
 def read(
-    source: Source = None, weight: Weight = None, *, path: Source = None, **options: Unpack[ReadOptions]
-) -> Data:
+    source: Source, weight: Weight = None, *, region: str | Sequence[str], **options: Unpack[OptionsButRegion]
+) -> Mesh: ...
+@overload
+def read(source: _Own, weight: Weight = None, **options: Unpack[ReadOptions]) -> _Own: ...
+@overload
+def read(source: Source, weight: Weight = None, **options: Unpack[ReadOptions]) -> Any: ...
+def read(source: Source, weight: Weight = None, **options: Any) -> Any:
     """Read a mesh, a graph or a surface from a file, or from another library's object.
 
-    The options that apply to the input are recorded in its results, so `load` and `verify` repeat them.
+    An option that cannot apply to the input is an error. Results record how their input was read, so
+    `load` and `verify` repeat that.
 
     Parameters
     ----------
     source
         A path, or an open file. It may be compressed. `docs/formats.md` lists the formats.
         Any object that the solvers take will do too, such as `(vertices, faces)`.
-    path
-        Another name for `source`.
     weight
         As for `minimum_homology_basis`.
     **options
@@ -48,7 +55,8 @@ def read(
     directed
         Whether the edges of a table or an undirected file are arcs, so that opposite ones pair off.
     pair_arcs
-        False keeps all arcs apart. True pairs opposite arcs of equal weight, even if their names differ.
+        False keeps all arcs apart, and "auto" pairs those that match.
+        True pairs opposite arcs of equal weight, even if their names differ.
     dative
         Whether a molecule's dative bonds are edges. By default they are.
     header
@@ -63,7 +71,7 @@ def read(
     comment
         What starts a comment in a table: "#", "%" or "none".
     encoding
-        The code page of a graph file, such as "cp1251".
+        The code page of a text file, such as "cp1251".
 
     Returns
     -------
@@ -89,12 +97,10 @@ def read(
     >>> read(roads, format="csv").weights.tolist()
     [360.5]
     """
-    if (source is None) == (path is None):
-        raise InputError("read takes one input, as its first argument, `source` or `path`")
-    return read_source(path if source is None else source, Reading(weight, **options))
+    return read_source(source, Reading(weight, **options))
 
 
-def read_all(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> Iterator[Data]:
+def read_all(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) -> Iterator[Any]:
     """Iterate over all the inputs in a file, such as plantri's graphs or a library of molecules.
 
     Parameters

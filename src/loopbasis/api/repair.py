@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from loopbasis.api.cut import check_count
@@ -133,9 +133,9 @@ def repair_options(max_weight: Any, genus: Any) -> dict[str, Any]:
 def repaired_under(mesh: Mesh, limits: Mapping[str, Any], threads: int | None, report: Report) -> "Repaired":
     from loopbasis.surgery.repair import repaired
 
-    return repaired(
-        arrays_of(mesh), limits.get("max_weight", math.inf), limits.get("genus", 0), threads, report
-    )
+    given = arrays_of(mesh)
+    done = repaired(given, limits.get("max_weight", math.inf), limits.get("genus", 0), threads, report)
+    return done if done.mesh is given else done._replace(mesh=replace(done.mesh, path=given.path))
 
 
 def report_on(done: "Repaired", options: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:

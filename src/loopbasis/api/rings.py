@@ -2,24 +2,30 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from pathlib import Path
-from typing import Any, overload
+from typing import Any, Unpack, overload
 
 import numpy as np
 
-from loopbasis.api.saving import EXTENSIONS
-from loopbasis.api.solve import check_options, limit_options
+from loopbasis.api.answer import Answer, Input
+from loopbasis.api.solve import SearchOptions, check_options, limit_options
 from loopbasis.arrays import Array, Ints, Longs, Ragged, read_only
-from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.cycles import Cycle
 from loopbasis.model.families import Families, Size
 from loopbasis.model.skeleton import Front, Weight, arrays_of, weight_options
 from loopbasis.progress import Report, reporting
 from loopbasis.read.sources import Source, prepared
 from loopbasis.surface.surface import Data
-from loopbasis.write.files import check_output, write_whole
+from loopbasis.write.files import write_whole
 
 
+@overload
+def ring_families(
+    source: Input, weight: Weight = None, **options: Unpack[SearchOptions]
+) -> "RingFamilies[Input]": ...
+@overload
+def ring_families(
+    source: Source, weight: Weight = None, **options: Unpack[SearchOptions]
+) -> "RingFamilies": ...
 def ring_families(
     source: Source,
     weight: Weight = None,
@@ -124,10 +130,7 @@ class RingFamily:
         return lists.items[lists.start[self._index] : lists.start[self._index + 1]]
 
     def __iter__(self) -> Iterator[Cycle]:
-        source = self._families.source
-        for edges in self._families.rings(self._index):
-            vertices = vertices_along(Ragged(np.array([0, len(edges)], np.int64), edges), source.ends)
-            yield Cycle(source.named(vertices), edges.astype(np.int64), source.weights[edges].sum().item())
+        return self._families.cycles(self._index)
 
     def _key(self) -> tuple[object, ...]:
         return self.weight, self.count, self.edges.tobytes(), next(iter(self))
@@ -144,17 +147,12 @@ class RingFamily:
         return f"<RingFamily: {counted(self.count, 'ring')} of weight {self.weight:.12g}>"
 
 
-class RingFamilies(Front[Families], Sequence[RingFamily]):
+class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
     """A sequence of ring families, lightest first, as `ring_families` returns it."""
 
-    def __init__(self, source: Data, families: Families) -> None:
+    def __init__(self, source: Input | None, families: Families) -> None:
         """Not for users."""
         self._source, self._arrays = source, families
-
-    @property
-    def source(self) -> Data:
-        """The input. Its `weights` are the ones that were used."""
-        return self._source
 
     @property
     def weights(self) -> Array:
@@ -178,14 +176,14 @@ class RingFamilies(Front[Families], Sequence[RingFamily]):
         from loopbasis.api.ring_files import drawn
         from loopbasis.view.figure import Drawing
 
+        self._input_for("plot")
         return Drawing(drawn(self._arrays)[0]).figure()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the families as .json, .csv, .obj or .vtk, or as an .html page that shows them."""
         from loopbasis.api.ring_files import pieces
 
-        target = Path(path)
-        check_output(target, [self._arrays.source.path], EXTENSIONS)
+        target = self._target(path)
         write_whole(target, pieces(self._arrays, target))
 
     def __len__(self) -> int:

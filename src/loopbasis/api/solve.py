@@ -4,15 +4,17 @@ import math
 import os
 import sys
 from numbers import Integral, Real
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar, Unpack, overload
 
 import numpy as np
 
+from loopbasis.api.answer import Input
 from loopbasis.api.basis import Basis
-from loopbasis.api.methods import METHODS, Request, cycles_by
+from loopbasis.api.methods import METHODS, Method, Request, cycles_by
+from loopbasis.arrays import MaybeNone
 from loopbasis.errors import InputError, check_choice, shown
 from loopbasis.kernels.ragged import picked
-from loopbasis.model.cycles import ROUNDING, Cycle
+from loopbasis.model.cycles import ROUNDING, Cycle, Problem, lightest_first
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of, weight_options
@@ -23,11 +25,29 @@ from loopbasis.surface.surface import Data, Surface
 _Faced = TypeVar("_Faced", bound=Mesh | Surface)
 
 
+class SearchOptions(TypedDict, total=False):
+    """For the overloads, by which a type checker knows a result's `source`."""
+
+    threads: int | None
+    progress: bool | Report | None
+    max_weight: float | None
+
+
+class _Options(SearchOptions, total=False):
+    method: Method
+
+
+@overload
+def minimum_homology_basis(
+    source: Input, weight: Weight = None, **options: Unpack[_Options]
+) -> Basis[Input]: ...
+@overload
+def minimum_homology_basis(source: Source, weight: Weight = None, **options: Unpack[_Options]) -> Basis: ...
 def minimum_homology_basis(
     source: Source,
     weight: Weight = None,
     *,
-    method: str = "auto",
+    method: Method = "auto",
     threads: int | None = None,
     progress: bool | Report | None = None,
     max_weight: float | None = None,
@@ -84,11 +104,17 @@ def minimum_homology_basis(
     return solved(data, "homology", options, method, threads, progress)
 
 
+@overload
+def minimum_cycle_basis(
+    source: Input, weight: Weight = None, **options: Unpack[_Options]
+) -> Basis[Input]: ...
+@overload
+def minimum_cycle_basis(source: Source, weight: Weight = None, **options: Unpack[_Options]) -> Basis: ...
 def minimum_cycle_basis(
     source: Source,
     weight: Weight = None,
     *,
-    method: str = "auto",
+    method: Method = "auto",
     threads: int | None = None,
     progress: bool | Report | None = None,
     max_weight: float | None = None,
@@ -130,10 +156,10 @@ def systole(
     source: Source,
     weight: Weight = None,
     *,
-    method: str = "auto",
+    method: Method = "auto",
     threads: int | None = None,
     progress: bool | Report | None = None,
-) -> Cycle | None:
+) -> Cycle | MaybeNone:
     """The lightest loop of a minimum homology basis, or None if there is no loop.
 
     The rim of a hole counts. A neck that separates a closed surface does not, as it bounds. A graph has
@@ -160,12 +186,18 @@ def systole(
     """
     check_options(method, threads)
     data, options = prepared(source, weight), weight_options(weight) | {"lightest_only": True}
-    basis = solved(data, problem_for(data), options, method, threads, progress)
+    basis = solved(data, "homology" if has_homology(data) else "cycles", options, method, threads, progress)
     return basis[0] if basis else None
 
 
-def problem_for(data: Data) -> str:
-    return "cycles" if isinstance(data, Graph) and arrays_of(data).signatures is None else "homology"
+def has_homology(data: Data) -> bool:
+    return not isinstance(data, Graph) or arrays_of(data).signatures is not None
+
+
+def problem_for(data: Data) -> Problem:
+    """The problem that is meant if none is named. A sphere without holes is a planar graph's drawing."""
+    is_drawing = isinstance(data, Surface) and data.genus == len(data.boundaries) == 0
+    return "homology" if has_homology(data) and not is_drawing else "cycles"
 
 
 def limit_options(max_weight: Any) -> dict[str, Any]:
@@ -182,7 +214,7 @@ def limit_options(max_weight: Any) -> dict[str, Any]:
 
 def with_homology(data: Data, source: Source, instead: str) -> Data:
     """`data` if it has faces or signatures. Otherwise as `with_faces`."""
-    return data if problem_for(data) == "homology" else with_faces(data, source, instead)
+    return data if has_homology(data) else with_faces(data, source, instead)
 
 
 def with_faces(data: Graph | _Faced, source: Source, instead: str) -> _Faced:
@@ -215,9 +247,8 @@ def solved(
     with reporting(progress) as report:
         request = Request(problem == "homology", threads, report, reach, lightest_only)
         cycles, method = cycles_by(method, data, request)
-    basis = Basis(data, cycles, problem, options, method=method)
-    if not basis.partial:
-        return basis
-
-    wanted = np.flatnonzero(basis.weights <= limit)[: 1 if lightest_only else None]
-    return Basis(data, picked(arrays_of(basis).edges, wanted), problem, options, method=method)
+    basis = lightest_first(arrays_of(data), cycles, problem, options, method=method)
+    if basis.partial:
+        wanted = picked(basis.edges, np.flatnonzero(basis.weights <= limit)[: 1 if lightest_only else None])
+        basis = lightest_first(basis.source, wanted, problem, options, method=method)
+    return Basis(data, basis)

@@ -52,7 +52,7 @@ def write(path: str | os.PathLike[str], mesh: Source, *, format: str | None = No
     """
     if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
         raise InputError(f"write takes a path and then a mesh, but the path is {shown(path)}")
-    data = only_mesh(read_source(mesh, Reading(weld=False)), "written")
+    data = only_mesh(read_source(mesh, Reading().over({"weld": False})), "written")
     for note in written(Path(path), arrays_of(data), format):
         warn(note)
 

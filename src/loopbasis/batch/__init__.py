@@ -3,11 +3,12 @@
 import os
 from collections.abc import Iterable
 from contextlib import closing
-from typing import IO, NamedTuple, Unpack
+from typing import IO, Literal, NamedTuple, Unpack
 
-from loopbasis.api.methods import METHODS
+from loopbasis.api.methods import METHODS, Method
 from loopbasis.batch.jobs import JOBS, Job
 from loopbasis.errors import InputError, check_choice, shown
+from loopbasis.model.cycles import Problem
 from loopbasis.progress import Report, reporting
 from loopbasis.read.files import File
 from loopbasis.read.options import Reading, ReadOptions
@@ -38,8 +39,8 @@ def solve_batch(
     output: str | os.PathLike[str] | IO[str],
     weight: str | int | None = None,
     *,
-    problem: str = "auto",
-    method: str = "auto",
+    problem: Problem | Literal["auto", "rings", "repair"] = "auto",
+    method: Method = "auto",
     workers: int | None = None,
     threads: int = 1,
     scheduler: str | None = None,
@@ -83,7 +84,7 @@ def solve_batch(
     into, to
         For the problem "repair": the folder for the repaired meshes, and their format if not the input's.
     **options
-        The options of `read`, which apply to each input.
+        The options of `read`. Each is used for the inputs that it applies to, and must apply to some.
 
     Returns
     -------
@@ -123,7 +124,7 @@ def run_batch(
     from loopbasis.batch import ledger
     from loopbasis.batch.cluster import ClusterPool
     from loopbasis.batch.driver import Driver
-    from loopbasis.batch.inputs import inputs_in
+    from loopbasis.batch.inputs import check_applicable, inputs_in
     from loopbasis.batch.local import LocalPool
     from loopbasis.workers import default_threads
 
@@ -132,8 +133,10 @@ def run_batch(
             raise InputError(f"{noun} must be a whole number of at least 1, not {shown(count)}")
     if scheduler is not None and workers is not None:
         raise InputError("the number of workers is the cluster's own; give workers or scheduler, not both")
-    reading = Reading.from_record(job.options)
+    reading = Reading().over(job.options)
     found = inputs_in(inputs, reading.format is not None, output)
+    if not (isinstance(output, str | os.PathLike) and os.path.exists(output) and os.path.getsize(output)):
+        check_applicable(reading, found.values())  # lines that are there have settled the options already
     with (
         reporting(progress, "inputs") as report,
         closing(

@@ -2,17 +2,15 @@
 
 from dataclasses import replace
 
-from loopbasis.api.solve import solved, with_homology
+from loopbasis.api.solve import problem_for, solved, with_homology
 from loopbasis.batch.jobs import Job, Origin
-from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.surface.surface import Data
 from loopbasis.write.result_json import json_pieces
 
 
 def fields(data: Data, job: Job, origin: Origin) -> str:
-    has_loops = isinstance(data, Mesh) or arrays_of(data).signatures is not None
-    problem = job.problem if job.problem != "auto" else "homology" if has_loops else "cycles"
+    problem = problem_for(data) if job.problem == "auto" else job.problem
     if problem == "homology":
         data = with_homology(data, origin.name, "the problem 'cycles'")
     basis = solved(data, problem, job.options, job.method, job.threads, None)

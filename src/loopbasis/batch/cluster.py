@@ -7,7 +7,8 @@ import warnings
 from concurrent.futures import CancelledError, Future
 from contextlib import suppress
 
-from loopbasis.batch.tasks import Line, Task, WorkerDiedError, run
+from loopbasis.batch.tasks import Line, Task, run
+from loopbasis.children import ChildDiedError
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 
@@ -50,7 +51,7 @@ class ClusterPool:
         try:
             return future.result()
         except self._dask.KilledWorker:
-            raise WorkerDiedError from None
+            raise ChildDiedError from None
         except (Exception, CancelledError) as error:
             raise self._broken(error) from None
 

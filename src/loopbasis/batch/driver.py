@@ -8,7 +8,8 @@ from typing import Protocol
 
 from loopbasis.batch.inputs import Input
 from loopbasis.batch.ledger import Ledger
-from loopbasis.batch.tasks import Job, Line, Task, WorkerDiedError
+from loopbasis.batch.tasks import Job, Line, Task
+from loopbasis.children import ChildDiedError
 from loopbasis.errors import InputError, warn
 from loopbasis.progress import Report
 from loopbasis.read.files import Part, parts_of
@@ -27,7 +28,7 @@ class Pool(Protocol):
     def submit(self, task: Task) -> Future[list[Line]]: ...
 
     def lines(self, future: Future[list[Line]]) -> list[Line]:
-        """A finished task's lines, or `WorkerDiedError`."""
+        """A finished task's lines, or `ChildDiedError`."""
 
     def close(self) -> None: ...
 
@@ -57,7 +58,7 @@ class Driver:
                 task = running.pop(future)
                 try:
                     self._write(pool.lines(future))
-                except WorkerDiedError:
+                except ChildDiedError:
                     if task.again:
                         first = task.parts[0]
                         self._write([self._job.error_line(task.name, first.number, _DIED, first.title)])

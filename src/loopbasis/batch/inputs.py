@@ -5,10 +5,13 @@ import hashlib
 import io
 import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import IO, Any, NamedTuple
 
 from loopbasis.errors import InputError, shown
 from loopbasis.read.files import File, has_known_format
+from loopbasis.read.formats import ARCHIVE, FORMATS, extension_of, format_named
+from loopbasis.read.options import OPTIONS, Reading
 
 
 class Input(NamedTuple):
@@ -83,3 +86,13 @@ def _below(folder: str, any_extension: bool) -> Iterator[Input]:
         yield Input(
             fault.filename, fault.filename, f"{fault.filename}: it cannot be listed: {fault.strerror}"
         )
+
+
+def check_applicable(reading: Reading, inputs: Iterable[Input]) -> None:
+    """Refuse an option that applies to none of the inputs. An archive may hold anything."""
+    chosen, applicable = reading.format and format_named(reading.format), {"format"}
+    for item in inputs:
+        own = FORMATS.get(extension_of(item.name), ARCHIVE)
+        applicable.update(OPTIONS if (chosen or own) == ARCHIVE else (chosen or own).options)
+        applicable.update(["member"] * (own == ARCHIVE))
+    replace(reading, optional=frozenset()).applied(applicable, "any of the inputs")

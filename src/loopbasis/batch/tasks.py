@@ -10,7 +10,7 @@ from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.files import Part
 from loopbasis.read.options import as_applied
 
-__all__ = ["Job", "Line", "Task", "WorkerDiedError", "run"]
+__all__ = ["Job", "Line", "Task", "run"]
 
 
 class Task(NamedTuple):
@@ -20,10 +20,6 @@ class Task(NamedTuple):
     name: str
     parts: Sequence[Part]
     again: bool = False  # whether a worker has died on it alone
-
-
-class WorkerDiedError(Exception):
-    """The process that ran a task is gone, perhaps through no fault of that task."""
 
 
 def run(task: Task) -> list[Line]:

@@ -52,4 +52,6 @@ class Commands(click.Group):
 def _settled(word: str, following: str) -> list[str]:
     if word == "--weld" and following != "auto" and isinstance(number_in(following), str):
         return [word, "0"]
+    if word == "--pair-arcs" and following != "auto":
+        return [word, "all"]
     return [word, ""] if word == "--view" and not following.lower().endswith(".html") else [word]

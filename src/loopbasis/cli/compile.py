@@ -4,7 +4,7 @@ import click
 
 from loopbasis.cli.watch import watched
 from loopbasis.errors import InputError
-from loopbasis.kernels.pace import compiler_is_off
+from loopbasis.jit.pace import compiler_is_off
 from loopbasis.write.result_table import printable
 
 
@@ -16,7 +16,7 @@ def compile() -> None:
     when building a container image, or once on each kind of machine in a cluster.
     """
     from loopbasis.compiling.filling import fill
-    from loopbasis.kernels.cache import roots, writable_root
+    from loopbasis.jit.cache import roots, writable_root
 
     if compiler_is_off():
         raise InputError("nothing can be compiled while NUMBA_DISABLE_JIT is set")

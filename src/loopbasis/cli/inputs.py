@@ -4,7 +4,6 @@ import csv
 import functools
 import sys
 from collections.abc import Callable
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +12,7 @@ import click
 from loopbasis.cli.options import together
 from loopbasis.errors import InputError
 from loopbasis.read.files import File, read_one
-from loopbasis.read.options import Reading
+from loopbasis.read.options import OPTIONS, Reading
 from loopbasis.surface.surface import Data
 
 _OPTIONS = [
@@ -44,7 +43,14 @@ _OPTIONS = [
         help="Take only this named part of a mesh. It may be repeated.",
     ),
     click.option("--periodic/--no-periodic", default=None, help="Whether to join a mesh's periodic nodes."),
-    click.option("--pair-arcs/--no-pair-arcs", default=None, help="Whether opposite arcs are one edge."),
+    click.option(
+        "--pair-arcs",
+        type=click.Choice(["all", "auto"]),
+        callback=lambda _, __, rule: True if rule == "all" else rule,
+        metavar="[auto]",
+        help="Make one edge of two opposite arcs. auto does so only if they match.",
+    ),
+    click.option("--no-pair-arcs", is_flag=True, help="Keep all arcs apart."),
     click.option("--dative/--no-dative", default=None, help="Whether a molecule's dative bonds are edges."),
     click.option(
         "--columns",
@@ -66,7 +72,7 @@ _OPTIONS = [
     click.option("--delimiter", metavar="MARK", help="What separates a table's columns: , ; | tab or space."),
     click.option("--decimal", metavar="MARK", help="The decimal mark of a table's numbers: . or ,"),
     click.option("--comment", metavar="MARK", help="What starts a comment in a table: # % or none."),
-    click.option("--encoding", metavar="NAME", help="A graph file's code page, such as cp1251."),
+    click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1251."),
 ]
 
 
@@ -79,13 +85,14 @@ def input_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def with_reading(**arguments: Any) -> Any:
-        if arguments.pop("no_weld"):
-            if arguments["weld"] is not None:
-                raise InputError("give --weld or --no-weld, not both")
-            arguments["weld"] = False
+        for name, flag in ("weld", "weld"), ("pair_arcs", "pair-arcs"):
+            if arguments.pop(f"no_{name}"):
+                if arguments[name] is not None:
+                    raise InputError(f"give --{flag} or --no-{flag}, not both")
+                arguments[name] = False
         regions = arguments["region"]
         arguments["region"] = regions[0] if len(regions) == 1 else regions or None
-        reading = Reading(**{field.name: arguments.pop(field.name) for field in fields(Reading)})
+        reading = Reading(**{name: arguments.pop(name) for name in ("weight", *OPTIONS)})
         return command(reading=reading, **arguments)
 
     return together(*_OPTIONS)(with_reading)
@@ -96,5 +103,5 @@ def source_of(file: str | Path) -> File:
 
 
 def load(file: Path, reading: Reading) -> Data:
-    """The input, welded and weighted. `Reading.from_record(options)` loads it as a result's options say."""
+    """The input, welded and weighted."""
     return read_one(source_of(file), reading)

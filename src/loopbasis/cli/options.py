@@ -42,7 +42,7 @@ method_options = together(method_option, threads_option)
 problem_option = click.option(
     "--problem",
     type=click.Choice(PROBLEMS),
-    help="Which basis is meant. The default is homology if the input has faces or signatures.",
+    help="Which basis is meant. The default is homology for meshes and codes, and cycles for the rest.",
 )
 fill_option = click.option(
     "--fill-holes", is_flag=True, help="Cap each hole with a face, so that only handles count."

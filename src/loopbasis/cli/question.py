@@ -10,20 +10,20 @@ import click
 
 from loopbasis import shapes
 from loopbasis.api.basis import Basis
-from loopbasis.api.results import basis_from, capped
+from loopbasis.api.loading import checked, fitting
+from loopbasis.api.results import posed
 from loopbasis.api.saving import EXTENSIONS, POLYLINES, pieces
-from loopbasis.api.solve import limit_options, problem_for, solved, with_homology
-from loopbasis.cli.inputs import load
+from loopbasis.api.solve import has_homology, limit_options, solved
+from loopbasis.cli.inputs import source_of
 from loopbasis.cli.tables import basis_table
 from loopbasis.cli.watch import watched
 from loopbasis.errors import InputError
+from loopbasis.model.claims import Claim
 from loopbasis.model.cycles import LoopKind
-from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import SkeletonArrays, arrays_of
 from loopbasis.progress import Report
-from loopbasis.read.finish import finished
-from loopbasis.read.options import Reading, as_applied
-from loopbasis.read.results import Claim, read_claim
+from loopbasis.read.options import Reading
+from loopbasis.read.results import read_claim
 from loopbasis.surface.surface import Data
 from loopbasis.write.files import check_output, write_whole
 from loopbasis.write.polylines import required_coordinates
@@ -51,27 +51,24 @@ class Question:
     def posed(self) -> tuple[Data, Claim]:
         """The input, and a claim with the problem and the options settled. Those given outrank a result's."""
         claim = Claim([], [], [], {}) if self.result is None else read_claim(self.result)
-        given = {name: value for name, value in self.reading.recorded().items() if value is not None}
-        flags = {"fill_holes": self.fill_holes, "lightest_only": self.lightest_only}
-        options = {"weight": None, **claim.options, **given, **limit_options(self.max_weight)}
-        options |= {name: True for name, value in flags.items() if value}
-        if options.get("custom_weights") and "weight" not in given:
+        if claim.options.get("custom_weights") and self.reading.weight is None:
             raise InputError(f"{self.result} was made with weights that its input lacks; use the library")
-        reading = Reading.from_record(options)
-        data = finished(Mesh(*shapes.pretzel()), reading) if self.file is None else load(self.file, reading)
-        if self.result is None:
-            options = as_applied(options, arrays_of(data).steps)
-        problem = self.problem or claim.problem or problem_for(data)
-        if problem == "homology":
-            with_homology(data, self.file, "`loopbasis cycles`")
-        return capped(data, options), claim._replace(problem=problem, options=options)
+        flags = {name: True for name in ("fill_holes", "lightest_only") if getattr(self, name)}
+        source = shapes.pretzel() if self.file is None else source_of(self.file)
+        data, claim = posed(
+            source, self.reading, claim, self.problem, **limit_options(self.max_weight), **flags
+        )
+        if self.lightest_only and has_homology(data):
+            claim = claim._replace(problem="homology")
+        return data, claim
 
     def answered(self, report: Report, check: Callable[[SkeletonArrays], object] = id) -> Basis:
         """`check` sees the input before the work starts."""
         data, claim = self.posed()
         check(arrays_of(data))
         if self.result is not None:
-            return basis_from(data, claim, str(self.result))
+            with fitting(str(self.result), claim):
+                return checked(data, claim)
         return solved(data, str(claim.problem), claim.options, self.method, self.threads, report)
 
 

@@ -10,9 +10,9 @@ from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options
 from loopbasis.cli.question import Question
 from loopbasis.cli.watch import watched
+from loopbasis.model.claims import Claim
 from loopbasis.model.cycles import plain
 from loopbasis.progress import Report
-from loopbasis.read.results import Claim
 from loopbasis.write.result_table import number, printable
 
 

@@ -8,8 +8,8 @@ from typing import TypeVar
 
 import click
 
-from loopbasis.kernels.ahead import AHEAD
-from loopbasis.kernels.own_process import own_process
+from loopbasis.jit.ahead import AHEAD
+from loopbasis.jit.own_process import own_process
 from loopbasis.progress import Report, bar
 
 _T = TypeVar("_T")

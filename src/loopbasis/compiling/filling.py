@@ -1,18 +1,14 @@
 """Filling the cache with the kernels that rehearsals call."""
 
 import gc
-import os
-import sys
-import threading
 from collections.abc import Collection
-from queue import SimpleQueue
 from typing import Any, TypeAlias
 
 from loopbasis.compiling.rehearsals import REHEARSALS
-from loopbasis.kernels.ahead import AHEAD
-from loopbasis.kernels.cache import is_cached
-from loopbasis.kernels.jit import Kernel, running
-from loopbasis.kernels.own_process import own_process
+from loopbasis.jit.ahead import AHEAD
+from loopbasis.jit.cache import is_cached
+from loopbasis.jit.decorators import Kernel, running
+from loopbasis.jit.own_process import own_process
 from loopbasis.progress import Report
 
 Call: TypeAlias = tuple[Kernel, tuple[Any, ...]]
@@ -25,7 +21,7 @@ def rehearsed(topics: Collection[str]) -> list[Call]:
     """A call for each kernel and each set of types that it gets, in the order of first use."""
     calls: dict[object, Call] = {}
 
-    def note(kernel: Kernel, arguments: tuple[Any, ...]) -> None:
+    def note(kernel: Any, arguments: tuple[Any, ...]) -> None:
         calls.setdefault((kernel, _types(arguments)), (kernel, arguments))
 
     with running("python", note):
@@ -59,30 +55,12 @@ def _is_large(kernel: Kernel) -> bool:
     return sum(len(code.co_code) for code in kernel.codes()) > LARGE_BYTECODE
 
 
-def serve() -> None:
-    """The life of a process that compiles ahead. Each line of its input names rehearsals.
+def compile_ahead(topics: Collection[str]) -> None:
+    """For the second process. The job compiles kernels as it comes to them, so this starts from the last.
 
-    The job compiles kernels as it comes to them, so this starts from the last, and the two meet. The large
-    ones go first, as the job may get by without the others.
+    The large ones go first, as the job may get by without the others.
     """
     gc.set_threshold(500_000)  # what the compiler makes mostly lives on
-    lines: SimpleQueue[str] = SimpleQueue()
-
-    def listen() -> None:
-        try:
-            for line in sys.stdin:
-                lines.put(line)
-        finally:
-            os._exit(0)
-
-    threading.Thread(target=listen, daemon=True).start()
-    topics: set[str] = set()
-    calls: list[Call] = []
     with own_process(lambda: None):
-        while True:
-            if calls and lines.empty():
-                kernel, arguments = calls.pop()
-                kernel.prepare(arguments, wait=False)
-            elif fresh := (set(lines.get().split()) & set(REHEARSALS)) - topics:
-                topics |= fresh
-                calls = sorted(rehearsed(topics), key=lambda call: _is_large(call[0]))
+        for kernel, arguments in sorted(rehearsed(topics), key=lambda call: _is_large(call[0]))[::-1]:
+            kernel.prepare(arguments, wait=False)

@@ -7,8 +7,7 @@ to the kernels that most inputs need. They stand in the order in which a job wou
 
 import io
 import math
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from itertools import combinations
 from typing import Any
 
@@ -17,6 +16,7 @@ import numpy as np
 import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.arrays import ragged
+from loopbasis.model.cycles import lightest_first
 from loopbasis.model.skeleton import arrays_of
 
 REHEARSALS: dict[str, Callable[[], object]] = {}
@@ -39,34 +39,26 @@ def _torus() -> lb.Mesh:
     return lb.Mesh(*shapes.torus(4, 5, jitter=0.3))
 
 
-@contextmanager
-def _setting(module: object, name: str, value: object) -> Iterator[None]:
-    usual = getattr(module, name)
-    setattr(module, name, value)
-    try:
-        yield
-    finally:
-        setattr(module, name, usual)
-
-
-def _searched(solve: Callable[[Any], lb.Basis], source: Any, *tunings: dict[str, Any]) -> None:
-    from loopbasis.search import engine
+def _searched(problem: str, source: lb.Graph | lb.Mesh, *tunings: dict[str, Any]) -> None:
+    from loopbasis.search.engine import minimum_basis
     from loopbasis.search.tuning import Tuning
 
+    data = arrays_of(source)
+    graph = data.vertex_count, data.ends, data.weights, data.face_edges() if problem == "homology" else None
     for tuning in tunings:
-        with _setting(engine, "TUNING", Tuning(**tuning)):
-            solve(source)
+        cycles = minimum_basis(*graph, None, lambda *_: None, tuning=Tuning(**tuning))
+        lightest_first(data, cycles, problem, {})
 
 
 @_rehearsal
 def homology() -> None:
-    _searched(lb.minimum_homology_basis, _torus(), _SWEEP, _BRANCH)
+    _searched("homology", _torus(), _SWEEP, _BRANCH)
 
 
 @_rehearsal
 def cycles() -> None:
     with_chains = [edge for u, v in combinations(range(4), 2) for edge in [(u, f"{u}{v}"), (f"{u}{v}", v)]]
-    _searched(lb.minimum_cycle_basis, lb.Graph(with_chains), _SWEEP, _BRANCH)
+    _searched("cycles", lb.Graph(with_chains), _SWEEP, _BRANCH)
 
 
 @_rehearsal
@@ -111,11 +103,11 @@ def separators() -> None:
 
 @_rehearsal
 def rare_searches() -> None:
-    _searched(lb.minimum_homology_basis, _torus(), _CLUSTERS, _PACKED)
-    _searched(lb.minimum_homology_basis, lb.Mesh(*shapes.torus(6, 7, jitter=0.3)), _CROOKED)
-    _searched(lb.minimum_cycle_basis, _torus(), _DENSE)
+    _searched("homology", _torus(), _CLUSTERS, _PACKED)
+    _searched("homology", lb.Mesh(*shapes.torus(6, 7, jitter=0.3)), _CROOKED)
+    _searched("cycles", _torus(), _DENSE)
     lb.minimum_cycle_basis(lb.Graph([(0, 1), (1, 2), (2, 0)]))
-    _searched(lb.minimum_cycle_basis, lb.Graph(list(combinations(range(4), 2)), [0, 1, 1, 1, 1, 0]), _MERGED)
+    _searched("cycles", lb.Graph(list(combinations(range(4), 2)), [0, 1, 1, 1, 1, 0]), _MERGED)
 
 
 @_rehearsal
@@ -126,10 +118,12 @@ def signatures() -> None:
 
 @_rehearsal
 def many_proofs() -> None:
-    from loopbasis.verify import support_vectors
+    from loopbasis.model.homology import Classes
+    from loopbasis.verify.support_vectors import small_blocks
 
-    with _setting(support_vectors, "FEW", 0):
-        lb.verify(_torus(), lb.minimum_homology_basis(_torus()), optimal=True)
+    basis = arrays_of(lb.minimum_homology_basis(_torus()))
+    classes = Classes(basis.source, "homology", basis.edges)
+    list(small_blocks(classes, basis.weights, np.arange(len(basis)), np.zeros(len(basis), np.bool_)))
 
 
 @_rehearsal

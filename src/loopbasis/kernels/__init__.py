@@ -1,1 +1,1 @@
-"""Compiled building blocks that the methods share."""
+"""The algorithms that the methods share."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Ragged
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped
 
 UNSEEN = 2**31 - 1  # more than any number of a vertex or an edge

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Longs
-from loopbasis.kernels.jit import helper, kernel, natural, routine
+from loopbasis.jit.decorators import helper, kernel, natural, routine
 
 WIDEST_GAP = 1 / 8  # of an edge's length
 _RATIO = 1.5  # the most between the lengths of two edges whose ends are that close

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Floats, Ints, Ragged
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.forest import components
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import kernel
 from loopbasis.kernels.ragged import grouped
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 
 
 def leftover_edges(vertex_count: int, ends: Ints, order: Ints) -> Ints:

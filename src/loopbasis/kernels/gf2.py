@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loopbasis.arrays import Flags
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 
 Matrix: TypeAlias = NDArray[np.uint64]
 

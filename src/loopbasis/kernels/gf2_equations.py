@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import grouped, owners, picked
 
 WORD = 64

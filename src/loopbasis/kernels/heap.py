@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints
-from loopbasis.kernels.jit import helper, natural
+from loopbasis.jit.decorators import helper, natural
 
 
 class Heap(NamedTuple):

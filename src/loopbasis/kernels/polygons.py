@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Ragged
-from loopbasis.kernels.jit import kernel, natural
+from loopbasis.jit.decorators import kernel, natural
 from loopbasis.kernels.ragged import grouped
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Longs, Ragged, starts_of
-from loopbasis.kernels.jit import kernel, natural
+from loopbasis.jit.decorators import kernel, natural
 
 
 def grouped(keys: Ints, count: int) -> Ragged:

@@ -5,7 +5,7 @@ Each node describes the edge to its parent. Every operation takes amortised O(lo
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.splay import LINKS, NONE, Records, in_line, is_top, records, rotate
 
 NO_EDGE = 2**31 - 1

@@ -7,7 +7,7 @@ a pair (weight, key), ordered lexicographically. Every operation takes amortised
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.splay import LINKS, NONE, Records, in_line, is_top, records, rotate, wide
 
 INFINITE = 2**62

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias, cast
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.kernels.jit import helper
+from loopbasis.jit.decorators import helper
 
 Records: TypeAlias = Array
 LINKS = [("left", np.int32), ("right", np.int32), ("up", np.int32)]

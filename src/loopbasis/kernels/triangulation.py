@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Longs, Ragged, pair_keys, starts_of
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import owners
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Ints, Ragged
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 
 
 def vertices_along(cycles: Ragged, ends: Ints) -> Ints:

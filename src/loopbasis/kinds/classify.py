@@ -13,7 +13,7 @@ from loopbasis.model.holes import rims
 from loopbasis.model.homology import Classes
 from loopbasis.model.mesh_arrays import MeshArrays
 from loopbasis.model.skeleton import SkeletonArrays
-from loopbasis.surface.surface import SurfaceArrays
+from loopbasis.surface.surface_arrays import SurfaceArrays
 
 
 def classify(basis: Cycles) -> list[LoopKind]:

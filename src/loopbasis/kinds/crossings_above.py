@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Ragged
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.triangulation import turn
 
 

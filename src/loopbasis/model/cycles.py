@@ -1,8 +1,9 @@
 """A basis in flat arrays, as jobs take it, and one cycle of it, as users see it."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from loopbasis.kernels.ragged import picked
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.skeleton import SkeletonArrays
 
-FORMAT_VERSION = 1  # of result files
-PROBLEMS = ("homology", "cycles")
+FORMAT_VERSION = 2  # of result files
+Problem: TypeAlias = Literal["homology", "cycles"]
+PROBLEMS = get_args(Problem)
 ROUNDING = 1e-9  # the relative error that is allowed in a sum of float weights
 
 Place: TypeAlias = Literal["handle", "tunnel", "mixed", "unknown"]
@@ -129,3 +131,10 @@ def plain(label: object) -> object:
         return [plain(part) for part in label]
     fits = isinstance(label, int | str | None) or (isinstance(label, float) and math.isfinite(label))
     return label if fits else str(label)
+
+
+def frozen(label: Any) -> Hashable:
+    """A label from JSON, which has turned tuples into lists."""
+    if isinstance(label, list | np.ndarray):
+        return tuple(map(frozen, label))
+    return label if isinstance(label, Hashable) else repr(label)

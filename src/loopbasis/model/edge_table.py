@@ -10,7 +10,6 @@ import numpy as np
 from loopbasis.arrays import Array, Flags, Floats, Ints, Ragged
 from loopbasis.errors import InputError, listed, shown
 from loopbasis.model.arcs import ArcFacts
-from loopbasis.model.revision import Revision
 from loopbasis.model.skeleton import Weight, computed_weights, edge_name
 from loopbasis.model.weights import number_in
 
@@ -35,8 +34,7 @@ class EdgeTable:
     notes: tuple[str, ...] = ()  # the reader's own doubts, each with the option that settles it
     counts_edges: bool = False  # whether its edges are known to weigh 1, whatever numbers they carry
     names: Array | None = None  # each row's key or id, if that is no column
-    options: tuple[str, ...] = ()  # those that its reader follows, besides the ones for every graph
-    revision: Revision | None = None
+    from_rows: bool = False  # whether its columns had to be told apart
     signatures: Ragged | None = None  # by column, the rows that have a one there; never with arcs
     # The last step of reading sets these.
     pairing: bool | None = None  # whether all rows may pair or none; by default those that are directed

@@ -10,6 +10,8 @@ import numpy as np
 
 from loopbasis.arrays import Array, Ints, Ragged
 from loopbasis.kernels.ragged import owners
+from loopbasis.kernels.walks import vertices_along
+from loopbasis.model.cycles import Cycle
 from loopbasis.model.skeleton import SkeletonArrays
 
 
@@ -51,6 +53,18 @@ class Families:
         if self.listing is None or self.counts[index] == 1:
             return iter([self.examples.items[self.examples.start[index] : self.examples.start[index + 1]]])
         return self.listing(index)
+
+    @cached_property
+    def walks(self) -> Ragged:
+        """The vertices of `examples`."""
+        return self.examples._replace(items=vertices_along(self.examples, self.source.ends))
+
+    def cycles(self, index: int) -> Iterator[Cycle]:
+        for edges in self.rings(index):
+            vertices = vertices_along(Ragged(np.array([0, len(edges)], np.int64), edges), self.source.ends)
+            yield Cycle(
+                self.source.named(vertices), edges.astype(np.int64), self.source.weights[edges].sum().item()
+            )
 
     def sizes(self) -> list[Size]:
         weights, first = np.unique(self.weights, return_index=True)

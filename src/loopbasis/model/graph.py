@@ -36,8 +36,16 @@ class GraphArrays(SkeletonArrays):
     def weighted(self, weight: Weight) -> "GraphArrays":
         if self.table and (isinstance(weight, str | Real) or callable(weight)):
             graph, steps = arrays_of(graph_from(self.table, weight)), with_weight(self.steps, weight)
-            return replace(graph, path=self.path, steps=steps, notes=self.notes, revision=self.revision)
+            return replace(graph, path=self.path, steps=steps, notes=self.notes)
         return super().weighted(weight)
+
+    def reading(self) -> dict[str, Any]:
+        if (table := self.table) is None:
+            return super().reading()
+        own = 1 if table.own is None else table.own if isinstance(table.own, str) else "weight"
+        pairing = self.steps.get("pair_arcs", "auto") if len(self.ends) < len(table.ends) else False
+        bonds = {} if table.molecule is None else {"dative": self.steps.get("dative", True)}
+        return self._reading(own, pair_arcs=pairing, **bonds)
 
 
 class Graph(Skeleton[GraphArrays]):
@@ -98,8 +106,6 @@ def graph_from(table: EdgeTable, weight: Weight) -> Graph:
     check_size(len(table.ends), "edges")
     check_size(len(table.labels), "vertices")
     values, arcs = table.values_of(weight), table.arcs.any()
-    if arcs and table.signatures is not None:
-        raise InputError("a code's errors have no direction, so they cannot be paired as arcs")
     if arcs and length_hint(values, len(table.ends)) < len(table.ends):
         return weighted(graph_from(table, None), weight)  # they are over the edges, not the arcs
     place, ends = table.place or table.row_name, np.ascontiguousarray(table.ends, np.int32)

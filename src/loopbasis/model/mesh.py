@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopbasis.arrays import Floats, Longs, read_only
+from loopbasis.arrays import Floats, Longs, MaybeNone, read_only
 from loopbasis.model.holes import filled
 from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
 from loopbasis.model.mesh_checks import Polygons, check_distance, checked_faces, checked_points
@@ -40,7 +40,7 @@ class Mesh(Skeleton[MeshArrays]):
         self._arrays = mesh_arrays(points, checked_faces(faces, None if points is None else len(points)))
 
     @property
-    def vertices(self) -> Floats | None:
+    def vertices(self) -> Floats | MaybeNone:
         """The coordinates as a read-only array, or None."""
         return None if self._arrays.points is None else read_only(self._arrays.points)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,10 @@ class MeshArrays(SkeletonArrays):
 
     def face_edges(self) -> Ragged:
         return Ragged(self.faces.start, self.sides)
+
+    def reading(self) -> dict[str, Any]:
+        joins = {name: self.steps.get(name, False) for name in ("weld", "periodic")}
+        return self._reading(1 if self.points is None else "length", **joins) | {"faces": self.face_count}
 
     def appearance_with(self, caps: Ragged, vertices: Array | slice = slice(None)) -> AppearanceSource | None:
         """For these faces followed by caps on these vertices."""

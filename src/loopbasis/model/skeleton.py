@@ -16,7 +16,6 @@ from numpy.typing import ArrayLike
 
 from loopbasis.arrays import Array, Floats, Ints, Ragged, read_only
 from loopbasis.errors import InputError, listed, shown
-from loopbasis.model.revision import Revision
 from loopbasis.model.weights import checked_weights
 
 Weight: TypeAlias = str | ArrayLike | Callable[[Any, Any, dict[str, Any]], float] | None
@@ -36,7 +35,6 @@ class SkeletonArrays:
     path: Path | None = None  # the file that was read, which no output may replace
     steps: Mapping[str, Any] = field(default_factory=dict)  # how it was made, as a result's options
     notes: tuple[str, ...] = ()  # the doubts about how it was read
-    revision: Revision | None = None
 
     @cached_property
     def named_ends(self) -> Array:
@@ -56,6 +54,14 @@ class SkeletonArrays:
         """Three coordinates per vertex, if it has any. Further ones are dropped, and missing ones are 0."""
         points = self.points
         return None if points is None else np.pad(points[:, :3], ((0, 0), (0, max(0, 3 - points.shape[1]))))
+
+    def reading(self) -> dict[str, Any]:
+        """Options that give these arrays again whatever the defaults become, and the counts to expect."""
+        return self._reading(None)
+
+    def _reading(self, own_weight: str | int | None, **choices: Any) -> dict[str, Any]:
+        counts = {"vertices": self.vertex_count, "edges": len(self.ends)}
+        return {"weight": self.steps.get("weight", own_weight), **choices, **counts}
 
     def weighted(self, weight: Weight) -> Self:
         """These arrays under a `weight` argument of the entry points."""

@@ -1,12 +1,11 @@
 """Joining points that coincide: exactly, or to within a distance."""
 
-from collections.abc import Iterator
+import math
 from dataclasses import replace
-from itertools import pairwise, product
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged, pair_keys, spans, starts_of
+from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged, pair_keys, starts_of
 from loopbasis.errors import InputError
 from loopbasis.kernels.forest import components
 from loopbasis.kernels.polygons import lengths_of, next_corners
@@ -14,8 +13,9 @@ from loopbasis.model.appearance import carried
 from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, with its bits well spread
-_PAIRS_AT_ONCE = 1 << 21
-_MOST_PAIRS, _MOST_PAIRS_PER_POINT = 50_000_000, 100  # to compare: the larger of the two holds
+_LARGEST_POWER = 500  # of two, whose squares can still be added up
+_SAMPLE = 2_000  # points, whose neighbours predict the number of pairs
+_MOST_PAIRS, _MOST_PAIRS_PER_POINT = 50_000_000, 100  # the larger of the two holds
 
 
 def welded_mesh(mesh: MeshArrays, distance: float) -> MeshArrays:
@@ -58,7 +58,7 @@ def with_vertices_joined(mesh: MeshArrays, leader: Ints, rigid: bool = False) ->
         lengths[at] = np.inf
         np.minimum.at(lengths, at, old[kept])
     skin = None if mesh.skin is None else np.bincount(leader[mesh.skin], minlength=len(leader)) > 0
-    read = {name: getattr(mesh, name) for name in ("path", "steps", "notes", "revision", "rounding")}
+    read = {name: getattr(mesh, name) for name in ("path", "steps", "notes", "rounding")}
     return replace(
         joined, skin=skin, appearance=carried(mesh.appearance, slice(None), old_faces, old_corners), **read
     )
@@ -132,39 +132,22 @@ def first_near(points: Floats, distance: float) -> Longs:
     if distance == 0 or not len(points):
         return first
     distinct = np.flatnonzero(first == np.arange(len(points)))
-    leader = first.astype(np.int32)
-    for pairs in _pairs_in_adjacent_cells(points[distinct], distance):
-        pairs = distinct[pairs]
-        with np.errstate(over="ignore", under="ignore"):
-            near = np.hypot.reduce(np.abs(points[pairs[:, 0]] - points[pairs[:, 1]]), axis=1) <= distance
-        links = leader[pairs[near]]
-        if len(links):
-            leader = components(len(points), np.ascontiguousarray(links))[leader]
-    return leader.astype(np.int64)
+    links = distinct[_near_pairs(points[distinct], distance)].astype(np.int32)
+    return components(len(points), links)[first].astype(np.int64)
 
 
-def _pairs_in_adjacent_cells(points: Floats, distance: float) -> Iterator[Longs]:
-    """Batches of pairs that include all within `distance`, from a grid over the first three axes."""
-    points = points[:, :3]
-    side = max(distance * 1.001, float(np.abs(points).max()) * 2.0**-40, 1e-300)  # safe from rounding
-    strides = np.array([1, 0x2545F4914F6CDD1D, 0x1B03738712FAD5C9])[: points.shape[1]]
-    keys = np.floor(points / side).astype(np.int64) @ strides  # cells that collide only add pairs
-    order = np.argsort(keys)
-    keys = keys[order]
-    steps = np.array(list(product((-1, 0, 1), repeat=len(strides)))) @ strides
-    budget = max(_MOST_PAIRS, _MOST_PAIRS_PER_POINT * len(points))
-    for step in steps[len(steps) // 2 :]:  # the cell itself, and one of each two opposite neighbours
-        low = np.searchsorted(keys, keys + step) if step else np.arange(1, len(keys) + 1)
-        counts = np.searchsorted(keys, keys + step, "right") - low
-        start = starts_of(counts)
-        budget -= int(start[-1])
-        if budget < 0:
-            raise InputError(
-                f"the distance {distance:g} would weld whole regions, not seams; give a smaller one"
-            )
-        cuts = np.searchsorted(start, np.arange(0, start[-1], _PAIRS_AT_ONCE))
-        for a, b in pairwise([*cuts.tolist(), len(keys)]):
-            yield np.column_stack([np.repeat(order[a:b], counts[a:b]), order[spans(low[a:b], counts[a:b])]])
+def _near_pairs(points: Floats, distance: float) -> Longs:
+    from scipy.spatial import cKDTree
+
+    # The tree compares squares. A power of two brings those into range, and rounds nothing.
+    shift = min(-math.frexp(distance)[1], _LARGEST_POWER - math.frexp(np.abs(points).max())[1])
+    tree, radius = cKDTree(np.ldexp(points, shift), balanced_tree=False), math.ldexp(distance, shift)
+    sample = tree.data[:: len(points) // _SAMPLE + 1]
+    pairs = (tree.query_ball_point(sample, radius, return_length=True).mean() - 1) * len(points) / 2
+    if pairs > max(_MOST_PAIRS, _MOST_PAIRS_PER_POINT * len(points)):
+        raise InputError(f"the distance {distance:g} would weld whole regions, not seams; give a smaller one")
+    found: Longs = tree.query_pairs(radius, output_type="ndarray")
+    return found
 
 
 def _first_with_same_hash(points: Array) -> Longs:

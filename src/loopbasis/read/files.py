@@ -11,7 +11,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias, cast
 
-from loopbasis.errors import InputError, shown
+from loopbasis.errors import InputError, faults_in, shown
 from loopbasis.model.appearance import Appearance, AppearanceSource
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of, changed
@@ -28,6 +28,7 @@ from loopbasis.read.formats import (
     format_of,
 )
 from loopbasis.read.options import Context, Reading
+from loopbasis.read.text.decoding import as_text
 from loopbasis.read.text.records import Record
 from loopbasis.surface.surface import Data
 
@@ -70,7 +71,7 @@ class Part(NamedTuple):
         return self.content.name if isinstance(self.content, Record) else None
 
     def parsed(self) -> Data:
-        with _faults_in(self.name if self.number is None else f"{self.name}: {self.noun} {self.number}"):
+        with faults_in(self.name if self.number is None else f"{self.name}: {self.noun} {self.number}"):
             if isinstance(self.content, InputError):
                 raise self.content
             parse = import_module(f"loopbasis.read.{self.format.module}").parse
@@ -96,7 +97,7 @@ def _with_side_files(source: AppearanceSource, context: Context, archive: str | 
 def parts_of(path: File, reading: Reading) -> Iterator[Part]:
     """A file's inputs. Where the file breaks off, the last part is one that raises the error when parsed."""
     name = name_of(path)
-    with _faults_in(name), _rewound_if_refused(path):
+    with faults_in(name), _rewound_if_refused(path):
         format, data, context, member = _opened(path, reading)
         split = getattr(import_module(f"loopbasis.read.{format.module}"), "split", None)
     contents = _until_fault(split(data, context)) if split else iter([data])
@@ -117,14 +118,6 @@ def name_of(path: File) -> str:
 def _path_of(path: File) -> str | None:
     name = path if isinstance(path, str | bytes | os.PathLike) else getattr(path, "name", None)
     return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else None
-
-
-@contextmanager
-def _faults_in(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{name}: {error}") from None
 
 
 @contextmanager
@@ -167,10 +160,16 @@ def _opened(path: File, reading: Reading) -> _Opened:
     data = _unpacked(data, context)
     zipped, named_zip = data.startswith(_ZIP), extension_of(name or "") == "zip"
     format = chosen or (ARCHIVE if zipped and not known_as else format_of(known_as, data))
-    is_package = format in (FORMATS["3mf"], FORMATS["xlsx"]) and (b"_rels/" in data or not named_zip)
+    is_package = format in (FORMATS["3mf"], FORMATS["xlsx"]) and (
+        b"_rels/" in data or b"META-INF/" in data or not named_zip
+    )
+    member = None
     if format == ARCHIVE or (zipped and not is_package):
-        return _from_archive(data, context, None if chosen == ARCHIVE else chosen)
-    return _Opened(format, data, context)
+        format, data, context, member = _from_archive(data, context, None if chosen == ARCHIVE else chosen)
+    reading = reading.applied([*format.options, "format", *["member"] * bool(member)], "this kind of file")
+    if reading.encoding:  # from here on, the mark tells the readers
+        data = codecs.BOM_UTF8 + as_text(data, reading.encoding).encode(errors="replace")
+    return _Opened(format, data, context._replace(reading=reading), member)
 
 
 def _from_archive(data: bytes, context: Context, format: Format | None) -> _Opened:
@@ -179,7 +178,7 @@ def _from_archive(data: bytes, context: Context, format: Format | None) -> _Open
     contents = archive.Archive(data, context)
     member = contents.model(context.reading.member, format)
     name, data = archive.name_of(member), contents.read(member)
-    with _faults_in(name_of(name)):
+    with faults_in(name_of(name)):
         data = _unpacked(data, context)
         if (format := format or format_of(name, data)) == ARCHIVE:
             raise InputError("this is an archive inside an archive; unpack the outer one")

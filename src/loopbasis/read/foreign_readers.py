@@ -1,7 +1,5 @@
 """Running another library's reader, whose failures on a bad file come in any type."""
 
-import os
-import tempfile
 import threading
 import warnings
 from collections.abc import Iterator
@@ -28,12 +26,3 @@ def damaged(format: str, detail: str) -> InputError:
     return InputError(
         f"this is not a valid {format} file, or it is truncated ({' '.join(words)[:160].rstrip(':')})"
     )
-
-
-@contextmanager
-def on_disk(data: bytes, name: str) -> Iterator[str]:
-    """The path of a copy, alone in its folder, for a reader that takes nothing else."""
-    with tempfile.TemporaryDirectory(prefix="loopbasis-") as folder:
-        with open(path := os.path.join(folder, name), "wb") as file:
-            file.write(data)
-        yield path

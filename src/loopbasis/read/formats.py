@@ -16,47 +16,52 @@ class Format(NamedTuple):
 
     module: str
     needs_context: bool = False
+    options: tuple[str, ...] = ()  # those of `read` that apply to it, besides `format` and `member`
 
+
+MESH, GRAPH, TEXT = ("weld", "region"), ("directed", "pair_arcs"), ("encoding",)
+PERIODIC = (*MESH, "periodic")
+SHEET = (*GRAPH, "columns", "header", "skip_rows", "decimal", "comment")
 
 ARCHIVE = Format("containers.archive")  # has no parser: one of its members is read in its place
 HEAD_BYTES = 64  # that tell a file's format, where its name does not
 
 _EXTENSIONS = {
-    Format("meshes.obj", True): "obj",
-    Format("meshes.off"): "off",
-    Format("meshes.ply"): "ply",
-    Format("meshes.stl", True): "stl",
-    Format("meshes.freesurfer"): "freesurfer",
-    Format("meshes.gifti"): "gii",
-    Format("meshes.gltf", True): "gltf glb",
-    Format("meshes.threemf", True): "3mf",
-    Format("meshes.vtk", True): "vtk vtu vtp vti vtr vts vtm",
-    Format("meshes.gmsh", True): "msh",
-    Format("meshes.medit", True): "mesh meshb",
-    Format("meshes.abaqus", True): "inp",
-    Format("meshes.nastran", True): "bdf nas fem",
-    Format("meshes.exodus", True): "exo e ex2",
-    Format("meshes.med", True): "med",
-    Format("meshes.xdmf", True): "xdmf xmf",
-    Format("meshes.ugrid", True): "ugrid",
-    Format("meshes.tetgen", True): "ele node",
-    Format("meshes.meshio_text", True): "su2 vol f3grid tec avs",
-    Format("tables.table", True): "txt csv tsv edges edgelist el",
-    Format("tables.workbook", True): "xlsx xlsm",
-    Format("tables.parquet", True): "parquet",
-    Format("graphs.graphml", True): "graphml",
-    Format("graphs.gml", True): "gml",
-    Format("graphs.dimacs"): "gr dimacs",
-    Format("graphs.matrix_market"): "mtx",
-    Format("graphs.planar_code"): "planar plc pc planar_code",
-    Format("graphs.graph6"): "g6 s6 d6 graph6 sparse6",
-    Format("graphs.pajek"): "net paj pajek",
-    Format("graphs.gexf", True): "gexf",
-    Format("graphs.g2o"): "g2o",
-    Format("molecules.smiles", True): "smi smiles cxsmiles",
-    Format("molecules.molfile", True): "sdf sd mol",
-    Format("codes.stim"): "stim",
-    Format("codes.dem"): "dem",
+    Format("meshes.obj", True, MESH + TEXT): "obj",
+    Format("meshes.off", False, MESH + TEXT): "off",
+    Format("meshes.ply", False, MESH): "ply",
+    Format("meshes.stl", True, MESH): "stl",
+    Format("meshes.freesurfer", False, MESH): "freesurfer",
+    Format("meshes.gifti", False, MESH + TEXT): "gii",
+    Format("meshes.gltf", True, MESH): "gltf glb",
+    Format("meshes.threemf", True, MESH): "3mf",
+    Format("meshes.vtk", True, MESH): "vtk vtu vtp vti vtr vts vtm",
+    Format("meshes.gmsh", True, PERIODIC): "msh",
+    Format("meshes.medit", True, PERIODIC): "mesh meshb",
+    Format("meshes.abaqus", True, MESH + TEXT): "inp",
+    Format("meshes.nastran", True, MESH + TEXT): "bdf nas fem",
+    Format("meshes.exodus", True, MESH): "exo e ex2",
+    Format("meshes.med", True, MESH): "med",
+    Format("meshes.xdmf", True, MESH): "xdmf xmf",
+    Format("meshes.ugrid", True, MESH): "ugrid",
+    Format("meshes.tetgen", True, MESH): "ele node",
+    Format("meshes.meshio_text", True, PERIODIC + TEXT): "su2 vol f3grid tec avs",
+    Format("tables.table", True, (*SHEET, *TEXT, "delimiter")): "txt csv tsv edges edgelist el",
+    Format("tables.workbook", True, (*SHEET, "sheet")): "xlsx xlsm xlsb xls ods",
+    Format("tables.parquet", True, (*GRAPH, "columns")): "parquet",
+    Format("graphs.graphml", True, GRAPH + TEXT): "graphml",
+    Format("graphs.gml", True, GRAPH + TEXT): "gml",
+    Format("graphs.dimacs", False, GRAPH + TEXT): "gr dimacs",
+    Format("graphs.matrix_market", False, GRAPH + TEXT): "mtx",
+    Format("graphs.planar_code", False, ()): "planar plc pc planar_code",
+    Format("graphs.graph6", False, GRAPH + TEXT): "g6 s6 d6 graph6 sparse6",
+    Format("graphs.pajek", False, GRAPH + TEXT): "net paj pajek",
+    Format("graphs.gexf", True, GRAPH + TEXT): "gexf",
+    Format("graphs.g2o", False, GRAPH + TEXT): "g2o",
+    Format("molecules.smiles", True, (*TEXT, "dative", "header", "skip_rows")): "smi smiles cxsmiles",
+    Format("molecules.molfile", True, (*TEXT, "dative")): "sdf sd mol",
+    Format("codes.stim", False, TEXT): "stim",
+    Format("codes.dem", False, TEXT): "dem",
     ARCHIVE: "zip",
 }
 FORMATS = {name: format for format, names in _EXTENSIONS.items() for name in names.split()}

@@ -1,11 +1,11 @@
 """The choices that bear on how an input is read."""
 
 import os
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
-from loopbasis.errors import InputError, shown
+from loopbasis.errors import InputError, option, shown
 from loopbasis.model.mesh_checks import check_distance
 from loopbasis.model.skeleton import Weight, weight_options
 from loopbasis.read.formats import format_named
@@ -13,18 +13,10 @@ from loopbasis.read.text.decoding import is_encoding
 
 DELIMITERS = {",": ",", ";": ";", "|": "|", "\t": "\t", "\\t": "\t", "tab": "\t", " ": " ", "space": " "}
 UNPACKED_BYTES, UNPACKED_RATIO = 256 << 20, 200  # a file may unpack to the larger of the two
-# The options that apply only to some kinds of input. A result records one only if it applied.
-MESH_OPTIONS = ("weld", "region", "periodic")
-GRAPH_OPTIONS = ("directed", "pair_arcs")
-TABLE_OPTIONS = ("columns", "header", "skip_rows", "delimiter", "decimal", "comment")
-READER_OPTIONS = (*TABLE_OPTIONS, "dative")  # a graph's table lists those that its reader follows
-OBJECT_OPTIONS = ("weight", *MESH_OPTIONS, *GRAPH_OPTIONS, "columns", "dative")  # all others are for files
-_SWITCHES = ("directed", "header", "pair_arcs", "dative", "periodic")
+_SWITCHES = ("directed", "header", "dative", "periodic")
 
 
-class ReadOptions(TypedDict, total=False):
-    """The keyword arguments of `read`, which describes them."""
-
+class OptionsButRegion(TypedDict, total=False):
     format: str | None
     weld: float | Literal["auto", False] | None
     columns: Sequence[str | int] | None
@@ -37,10 +29,18 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     member: str | None
     sheet: str | None
-    pair_arcs: bool | None
+    pair_arcs: bool | Literal["auto"] | None
     dative: bool | None
-    region: str | Sequence[str] | None
     periodic: bool | None
+
+
+class ReadOptions(OptionsButRegion, total=False):
+    """The keyword arguments of `read`, which describes them."""
+
+    region: str | Sequence[str] | None
+
+
+OPTIONS = tuple(ReadOptions.__annotations__)
 
 
 @dataclass(frozen=True)
@@ -58,12 +58,13 @@ class Reading:
     decimal: str | None = None
     comment: str | None = None
     encoding: str | None = None
-    pair_arcs: bool | None = None
+    pair_arcs: bool | Literal["auto"] | None = None
     dative: bool | None = None
     region: str | Sequence[str] | None = None
     periodic: bool | None = None
     member: str | None = None
     sheet: str | None = None
+    optional: frozenset[str] = frozenset()  # the options that need not apply, as a result's or a batch's
 
     def __post_init__(self) -> None:
         if self.format is not None:
@@ -76,6 +77,7 @@ class Reading:
                 "two or three names or positions",
             ),
             **{name: (getattr(self, name) in (None, True, False), "True or False") for name in _SWITCHES},
+            "pair_arcs": (self.pair_arcs in (None, True, False, "auto"), "True, False or 'auto'"),
             "region": (self.region is None or _are_names(self.region), "a name or a list of names"),
             **{name: (isinstance(getattr(self, name), str | None), "a name") for name in ("member", "sheet")},
             "skip_rows": (isinstance(self.skip_rows, int) and self.skip_rows >= 0, "a number of lines"),
@@ -87,25 +89,33 @@ class Reading:
         for name, (valid, expected) in rules.items():
             if not valid:
                 raise InputError(f"{name} must be {expected}, not {shown(getattr(self, name))}")
-        for name in _SWITCHES:  # readers test them with `is`
-            if getattr(self, name) is not None:
+        for name in *_SWITCHES, "pair_arcs":  # readers test them with `is`
+            if getattr(self, name) not in (None, "auto"):
                 object.__setattr__(self, name, bool(getattr(self, name)))
 
-    def recorded(self) -> dict[str, Any]:
-        """For a result's "options": the weight, and each other choice that was made."""
-        given = {
-            f.name: getattr(self, f.name) for f in fields(self)[1:] if getattr(self, f.name) != f.default
+    def given(self) -> dict[str, Any]:
+        """The options that were given, as JSON holds them."""
+        values = {name: getattr(self, name) for name in OPTIONS}
+        return {
+            name: _as_json(name, value) for name, value in values.items() if value != getattr(Reading, name)
         }
-        return weight_options(self.weight) | {name: _as_json(name, value) for name, value in given.items()}
 
-    def for_objects(self) -> Self:
-        """Without the options for files, which would be recorded though nothing followed them."""
-        return type(self)(**{name: getattr(self, name) for name in OBJECT_OPTIONS})
+    def recorded(self) -> dict[str, Any]:
+        """For a result's "options"."""
+        return weight_options(self.weight) | self.given()
 
-    @classmethod
-    def from_record(cls, options: Mapping[str, Any]) -> Self:
-        """The inverse of `recorded`. Options that are not about reading are passed over."""
-        return cls(**{f.name: options[f.name] for f in fields(cls) if f.name in options})
+    def applied(self, applicable: Collection[str], to: str) -> Self:
+        """Without the other options. Those are refused, unless they are optional."""
+        unused = {name: value for name, value in self.given().items() if name not in applicable}
+        if refused := [name for name in unused if name not in self.optional]:
+            raise InputError(f"{option(refused[0], unused[refused[0]])} does not apply to {to}; leave it out")
+        return replace(self, **{name: getattr(Reading, name) for name in unused}) if unused else self
+
+    def over(self, record: Mapping[str, Any]) -> Self:
+        """With what a result or a batch records, wherever nothing is given here."""
+        more = {name: record[name] for name in OPTIONS if name in record and name not in self.given()}
+        weight = record.get("weight") if self.weight is None else self.weight
+        return replace(self, weight=weight, optional=self.optional.union(more), **more)
 
 
 class Context(NamedTuple):
@@ -151,7 +161,7 @@ class Context(NamedTuple):
 
 def as_applied(options: Mapping[str, Any], steps: Mapping[str, Any]) -> dict[str, Any]:
     """The options without those of reading that are not among an input's steps, as they did not apply."""
-    unused = {field.name for field in fields(Reading)[1:]}.difference(steps)
+    unused = set(OPTIONS).difference(steps)
     return {name: value for name, value in options.items() if name not in unused}
 
 

@@ -3,64 +3,47 @@
 import json
 import os
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import fields
-from itertools import chain
+from collections.abc import Mapping
+from decimal import Decimal
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Longs, starts_of
-from loopbasis.errors import InputError, as_list, shown
+from loopbasis.errors import InputError, as_list, faults_in, shown
+from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import FORMAT_VERSION, PROBLEMS, Cycle, Cycles
-from loopbasis.read.options import Reading
-from loopbasis.read.text.decoding import as_utf8
+from loopbasis.read.options import OPTIONS, Reading
+from loopbasis.read.text.decoding import as_text
 
 FLAGS = ("fill_holes", "lightest_only", "custom_weights")
+COUNTS = ("vertices", "edges", "faces")
 
 
-class Lists(Sequence[list[Any]]):
-    """Lists kept end to end, which for many short ones is far quicker than a list each."""
-
-    def __init__(self, start: Longs, items: list[Any]) -> None:
-        self.start, self.items = start, items
-
-    @staticmethod
-    def of(lists: Sequence[list[Any]]) -> "Lists":
-        if isinstance(lists, Lists):
-            return lists
-        return Lists(starts_of(np.array(list(map(len, lists)), np.int64)), list(chain.from_iterable(lists)))
-
-    def __len__(self) -> int:
-        return len(self.start) - 1
-
-    def __getitem__(self, index: Any) -> Any:
-        index = range(len(self))[index]
-        return self.items[self.start[index] : self.start[index + 1]]
-
-
-class Claim(NamedTuple):
-    """What a result says, unchecked but for its shape. What it does not say is None or empty."""
-
-    vertices: Sequence[list[Any]]
-    edges: Sequence[list[Any]]
-    weights: list[float | None]
-    options: dict[str, Any]
-    problem: str | None = None
-    rank: float | None = None
-    total_weight: float | None = None
-    notes: tuple[str, ...] = ()
-    reading_version: int | None = None  # None unless loopbasis wrote it
-    method: str | None = None
+_RINGS = re.compile(r'"ring_count"\s*:')
 
 
 def read_claim(path: str | os.PathLike[str]) -> Claim:
-    try:
-        return claim_of(_parsed(_text(Path(path))))
-    except InputError as error:
-        raise InputError(f"{os.fspath(path)}: {error}") from None
+    with faults_in(os.fspath(path)):
+        return claim_of(document_in(path))
+
+
+def check_version(result: Mapping[str, Any]) -> None:
+    """Version 1 is version 2 without its "reading"."""
+    version = result.get("format_version", FORMAT_VERSION)
+    if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
+        raise InputError(
+            f"the format_version is {shown(version)}, and this loopbasis reads 1 to {FORMAT_VERSION}"
+        )
+
+
+def head_of(result: Mapping[str, Any]) -> Claim:
+    """What a basis and ring families both record."""
+    check_version(result)
+    options, reading = (result.get(part, {}) for part in ("options", "reading"))
+    notes = _notes(result.get("notes", []))
+    return Claim([], [], [], _options(options, ()), notes=notes, reading=_options(reading, COUNTS))
 
 
 def claim_of(result: Any) -> Claim:
@@ -68,12 +51,17 @@ def claim_of(result: Any) -> Claim:
     if isinstance(result, Cycles):
         vertices = Lists(result.edges.start, result.source.named(result.vertices).tolist())
         edges = Lists(result.edges.start, result.edges.items.tolist())
-        return Claim(vertices, edges, result.weights.tolist(), result.options, result.problem)
+        return Claim(
+            vertices,
+            edges,
+            result.weights.tolist(),
+            result.options,
+            result.problem,
+            reading=result.source.reading(),
+        )
     if not isinstance(result, Mapping):
         return _cycles(result)
-    if result.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
-        version = shown(result["format_version"])
-        raise InputError(f"the format_version is {version}, and this loopbasis reads only {FORMAT_VERSION}")
+    head = head_of(result)
     if result.get("problem") == "rings":
         raise InputError("this holds ring families, not a basis")
     if "cycles" not in result:
@@ -81,12 +69,12 @@ def claim_of(result: Any) -> Claim:
     if ("format_version" in result or "problem" in result) and result.get("problem") not in PROBLEMS:
         raise InputError(f'the "problem" is {shown(result.get("problem"))}, not {" or ".join(PROBLEMS)}')
     return _cycles(result["cycles"])._replace(
-        options=_options(result.get("options", {})),
+        options=head.options,
         problem=result.get("problem"),
         rank=_number(result.get("rank"), "the rank"),
         total_weight=_number(result.get("total_weight"), "the total weight"),
-        notes=_notes(result.get("notes", [])),
-        reading_version=_reading_version(result) if "format_version" in result else None,
+        notes=head.notes,
+        reading=head.reading,
         method=method if isinstance(method := result.get("method"), str) else None,
     )
 
@@ -118,15 +106,7 @@ def _notes(notes: Any) -> tuple[str, ...]:
     return tuple(notes)
 
 
-def _reading_version(result: Mapping[str, Any]) -> int:
-    """Only the results of inputs that the first release read differently record it."""
-    version = result.get("reading_version", 1)
-    if type(version) is not int or version < 1:
-        raise InputError(f"the reading_version must be a whole number from 1, not {shown(version)}")
-    return version
-
-
-def _options(options: Any) -> dict[str, Any]:
+def _options(options: Any, others: tuple[str, ...]) -> dict[str, Any]:
     if not isinstance(options, Mapping):
         raise InputError(f"the options must be an object, not {shown(options)}")
     weight, limit = options.get("weight"), _number(options.get("max_weight"), "max_weight")
@@ -137,16 +117,16 @@ def _options(options: Any) -> dict[str, Any]:
     for flag in FLAGS:
         if not isinstance(options.get(flag, False), bool):
             raise InputError(f"the option {flag} must be true or false, not {shown(options[flag])}")
-    known = {*FLAGS, "max_weight", *(field.name for field in fields(Reading))}
+    known = {*FLAGS, "max_weight", "weight", *OPTIONS, *others}
     if unknown := [name for name in options if name not in known]:
         raise InputError(f"the option {shown(unknown[0])} is unknown to this version of loopbasis")
-    Reading.from_record(options)  # checks the rest
+    Reading().over(options)  # checks the rest
     return dict(options)
 
 
-def _text(path: Path) -> str:
+def document_in(path: str | os.PathLike[str]) -> Any:
     try:
-        return as_utf8(path.read_bytes()).decode()
+        return _parsed(as_text(Path(path).read_bytes()))
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}") from None
 
@@ -164,8 +144,15 @@ def _parsed(text: str) -> Any:
             row[0] + row[-1] == "[]" and row.count("[") == row.count("]") for row in rows
         ):
             text = "[" + re.sub(r"\]([ \t\r]*\n)(?=\s*\[)", r"],\1", text) + "]"  # lists, printed one by one
-        return json.loads(text)
+        # `int` refuses more than 4,300 digits, which a count of rings may have.
+        return json.loads(
+            text, parse_int=(lambda digits: int(Decimal(digits))) if _RINGS.search(text) else None
+        )
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and text.startswith('{"input"'):
+            raise InputError(
+                "these are the lines of a batch; give one of them, as json.loads(line)"
+            ) from None
         raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
     except (RecursionError, ValueError):
         raise InputError("the JSON is nested too deeply, or holds too long a number") from None

@@ -15,7 +15,8 @@ from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of
 from loopbasis.read.files import File, read_one
 from loopbasis.read.finish import announced, finished, refinished
-from loopbasis.read.options import Reading
+from loopbasis.read.formats import GRAPH, MESH, PERIODIC
+from loopbasis.read.options import Reading, same_options
 from loopbasis.surface.surface import Data, Surface
 
 Source: TypeAlias = str | os.PathLike[str] | Graph | Mesh | Surface | Any
@@ -40,6 +41,16 @@ _CONVERTERS = {
     ("stim", "DetectorErrorModel"): "stim",
 }
 
+_OPTIONS = {  # that apply to each one's objects, where those are no plain graphs
+    None: ("weld",),  # (vertices, faces)
+    "trimesh": MESH,
+    "vtk": MESH,
+    "meshio": PERIODIC,
+    "pandas": (*GRAPH, "columns"),
+    "rdkit": ("dative",),
+    "stim": (),
+}
+
 
 def prepared(source: Source, weight: Weight = None) -> Data:
     """The input as the methods take it. `source` itself is never changed."""
@@ -51,11 +62,11 @@ def prepared(source: Source, weight: Weight = None) -> Data:
 def read_source(source: Source, reading: Reading) -> Data:
     """A path, an open file or an object, under all the options, with a warning for each doubt."""
     if is_ours(source):  # the caller built it, or has been warned
-        _check_not_too_late(source, reading)
-        return refinished(source, reading)
+        return refinished(source, _still_applying(source, reading))
     if isinstance(source, str | bytes | os.PathLike) or (hasattr(source, "read") and not _library_of(source)):
         return read_one(cast(File, source), reading)
-    reading = reading.for_objects()
+    options = () if hasattr(source, "neighbors_cw_order") else _OPTIONS.get(_library_of(source), GRAPH)
+    reading = reading.applied(options, f"a {type(source).__name__}")
     return announced(finished(_converted(source, reading), reading))
 
 
@@ -63,17 +74,16 @@ def is_ours(source: Source) -> TypeGuard[Data]:
     return isinstance(source, Graph | Mesh | Surface)
 
 
-def _check_not_too_late(data: Data, reading: Reading) -> None:
-    """Refuse an option that would have changed what was read, and no longer can."""
-    steps, table = arrays_of(data).steps, getattr(arrays_of(data), "table", None)
-    bearing = (
-        ("region", "periodic") if isinstance(data, Mesh) else ("region", *(table.options if table else ()))
-    )
-    given, as_read = reading.recorded(), {"periodic": False, "dative": True, **steps}
-    for name in bearing:
-        if name in given and given[name] != as_read.get(name):
-            kind = type(data).__name__
-            raise InputError(f"a {kind} has been read already; give {name} with its file or original object")
+def _still_applying(data: Data, reading: Reading) -> Reading:
+    """The options that it was read under, and those that can be applied afterwards."""
+    steps, given = arrays_of(data).steps, reading.given()
+    known = {**arrays_of(data).reading(), **steps}
+    options = [name for name in given if same_options({name: given[name]}, {name: known.get(name)})]
+    if isinstance(data, Mesh) and reading.weld is not False:
+        options.append("weld")
+    elif (table := getattr(arrays_of(data), "table", None)) and table.molecule is table.signatures is None:
+        options += GRAPH
+    return reading.applied(options, f"a {type(data).__name__} that has been read or built already")
 
 
 def _library_of(source: Any) -> str | None:

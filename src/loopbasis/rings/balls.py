@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Longs
+from loopbasis.jit.decorators import helper, kernel, routine
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel, routine
 from loopbasis.rings.bundles import MANY, Bundles, same_class
 
 UNREACHED = 2**31 - 1

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Longs, Ragged, joined
-from loopbasis.kernels.jit import helper
+from loopbasis.jit.decorators import helper
 from loopbasis.kernels.ragged import picked
 
 MANY = 2**31  # counts stop here, so that their products fit in 64 bits

@@ -3,8 +3,8 @@
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Ragged
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.forest import components
-from loopbasis.kernels.jit import kernel
 from loopbasis.kernels.ragged import grouped, owners, picked
 from loopbasis.model.families import distinct_items
 from loopbasis.rings.bundles import Bundles, same_class

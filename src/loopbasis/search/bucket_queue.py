@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs
+from loopbasis.jit.decorators import helper, natural
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, natural
 
 RING = 64  # the buckets that exist at once
 ROOM = 8_008  # per bucket: what does not fit goes through the heap

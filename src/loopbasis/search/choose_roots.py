@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, mostly_zeros
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
-from loopbasis.kernels.jit import helper, kernel, natural
 
 FAVOUR = 2**20  # what a favoured vertex has in `load` beyond its edges
 

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable
 from contextlib import nullcontext
+from typing import NamedTuple
 
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Ragged, joined, stable_order
-from loopbasis.kernels.ahead import AHEAD
+from loopbasis.jit.ahead import AHEAD
 from loopbasis.kernels.ragged import picked
 from loopbasis.progress import Report
 from loopbasis.search.branch.double_cover import Limits
@@ -36,6 +37,12 @@ TUNING = Tuning()
 FLOAT_MARGIN = 1 - 1e-11
 
 
+class _Tools(NamedTuple):
+    workers: Workers
+    budget: Budget
+    tuning: Tuning
+
+
 def minimum_basis(
     vertex_count: int,
     ends: Ints,
@@ -47,6 +54,7 @@ def minimum_basis(
     lightest_only: bool = False,
     signatures: Ragged | None = None,
     budget: Budget | None = None,
+    tuning: Tuning | None = None,
 ) -> Ragged:
     """A minimum basis of the cycles modulo the faces, as edges in walking order.
 
@@ -55,22 +63,23 @@ def minimum_basis(
     `signatures` are support vectors, which then say in place of faces which cycles count as nothing.
     Raises `OutOfStepsError` once the `budget` has no allowance left.
     """
-    all_cycles = faces is None and signatures is None
-    if all_cycles and (small := small_basis(vertex_count, ends, weights, TUNING.small_steps)):
+    all_cycles, tuning = faces is None and signatures is None, tuning or TUNING
+    if all_cycles and (small := small_basis(vertex_count, ends, weights, tuning.small_steps)):
         report(len(small.start) - 1, len(small.start) - 1)
         return small
-    threads = 0 if len(ends) < TUNING.threaded_edges else threads or default_threads()
+    threads = 0 if len(ends) < tuning.threaded_edges else threads or default_threads()
     ahead = AHEAD.expecting("cycles" if faces is None else "homology") if threads > 1 else nullcontext()
     limit, budget = searched_limit(max_weight, weights), budget or Budget()
     with Workers(threads) as workers, ahead:
+        tools = _Tools(workers, budget, tuning)
         if signatures is not None:
-            start = start_of_signatures(vertex_count, ends, weights, signatures, TUNING)
+            start = start_of_signatures(vertex_count, ends, weights, signatures, tuning)
         elif faces is None:
             wanted = 0.0 if lightest_only else limit
-            start = start_of_graph(vertex_count, ends, weights, wanted, workers, budget, TUNING)
+            start = start_of_graph(vertex_count, ends, weights, wanted, *tools)
         else:
-            start = start_of_complex(vertex_count, ends, weights, faces, workers, TUNING)
-        return _completed(start, weights, limit, lightest_only, not all_cycles, workers, budget, report)
+            start = start_of_complex(vertex_count, ends, weights, faces, workers, tuning)
+        return _completed(start, weights, limit, lightest_only, not all_cycles, tools, report)
 
 
 def homology_rank(vertex_count: int, ends: Ints, faces: Ragged) -> int:
@@ -84,8 +93,7 @@ def _completed(
     limit: float,
     lightest_only: bool,
     homology: bool,
-    workers: Workers,
-    budget: Budget,
+    tools: _Tools,
     report: Report,
 ) -> Ragged:
     """The cycles that `start` has found, and those up to `limit` that it lacks."""
@@ -93,15 +101,16 @@ def _completed(
     rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
     if start.zeros and start.zeros.rank:
         known, rank = rank - annotation.rank, rank + start.zeros.rank
-        tools = workers, budget, lambda done, _: report(known + done, rank)
-        parts.append(_cycles_of_zeros(start.zeros, lightest_only, *tools))
+        parts.append(
+            _cycles_of_zeros(start.zeros, lightest_only, tools, lambda done, _: report(known + done, rank))
+        )
         if lightest_only:
             return joined(parts)
     report(rank - annotation.rank, rank)
     if annotation.rank == 0:
         return joined(parts)
-    filtering = Filtering(start, weights, homology and not lightest_only, budget, TUNING)
-    search = _Search(start, weights, filtering, workers, budget, lambda: report(rank - annotation.rank, rank))
+    filtering = Filtering(start, weights, homology and not lightest_only, tools.budget, tools.tuning)
+    search = _Search(start, weights, filtering, tools, lambda: report(rank - annotation.rank, rank))
     while annotation.rank and search.sweep.floor <= limit:
         parts.append(kept := in_input_numbers(search.step(limit), start.levels))
         if lightest_only and len(kept.items):
@@ -110,13 +119,11 @@ def _completed(
     return joined(parts)
 
 
-def _cycles_of_zeros(
-    zeros: Zeros, lightest_only: bool, workers: Workers, budget: Budget, report: Report
-) -> Ragged:
+def _cycles_of_zeros(zeros: Zeros, lightest_only: bool, tools: _Tools, report: Report) -> Ragged:
     """Any basis would do. One with few edges keeps the searches local and the result small."""
     ones, wanted = np.ones(len(zeros.ends), np.int64), 0.0 if lightest_only else math.inf
-    start = start_of_graph(zeros.vertex_count, zeros.ends, ones, wanted, workers, budget, TUNING)
-    cycles = _completed(start, ones, math.inf, lightest_only, False, workers, budget, report)
+    start = start_of_graph(zeros.vertex_count, zeros.ends, ones, wanted, *tools)
+    cycles = _completed(start, ones, math.inf, lightest_only, False, tools, report)
     return in_input_numbers(cycles, zeros.levels)
 
 
@@ -131,18 +138,17 @@ class _Search:
         start: Start,
         weights: Array,
         filtering: Filtering,
-        workers: Workers,
-        budget: Budget,
+        tools: _Tools,
         tick: Callable[[], object],
     ) -> None:
         graph, buckets, self._annotation = start.graph, buckets_of(start.graph), start.annotation
         margin = FLOAT_MARGIN if weights.dtype.kind == "f" else 1.0
-        self.sweep = Sweep(graph, buckets, start.annotation, margin, workers, budget, TUNING)
+        self.sweep = Sweep(graph, buckets, start.annotation, margin, *tools)
         self._batches = Batches(
-            graph, buckets, start.annotation, Limits(margin, most_of_zeros(weights)), workers, budget, TUNING
+            graph, buckets, start.annotation, Limits(margin, most_of_zeros(weights)), *tools
         )
         self._graph, self._filtering, self._tick = graph, filtering, tick
-        self._workers, self._budget = workers, budget
+        self._tools, self._budget = tools, tools.budget
         self._plan: Plan | None = None  # the sweep's next round, for as long as branch and bound beats it
 
     def step(self, max_weight: float) -> Ragged:
@@ -188,9 +194,9 @@ class _Search:
     def _cycle_basis(self, max_weight: float) -> tuple[Ragged, Array]:
         """A minimum cycle basis in order of weight, whose independent cycles complete the basis."""
         self.sweep.release()
-        graph, weights, tools = self._graph, self._filtering.edge_weights(), (self._workers, self._budget)
-        start = start_of_graph(len(graph.start) - 1, graph.ends, weights, max_weight, *tools, TUNING)
-        cycles = _completed(start, weights, max_weight, False, False, *tools, lambda *_: self._tick())
+        graph, weights, tools = self._graph, self._filtering.edge_weights(), self._tools
+        start = start_of_graph(len(graph.start) - 1, graph.ends, weights, max_weight, *tools)
+        cycles = _completed(start, weights, max_weight, False, False, tools, lambda *_: self._tick())
         sums = _weighed(cycles, without_zeros(weights))
         order = stable_order(sums)[: np.count_nonzero(sums <= max_weight)]
         self.sweep.floor = math.nextafter(max_weight, math.inf)

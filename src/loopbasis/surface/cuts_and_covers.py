@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 from loopbasis.surface.embedding import Embedding, flags_of
 
 

@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints, Ragged
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.forest import components
-from loopbasis.kernels.jit import kernel
 
 
 class Embedding(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Ints, Longs, Ragged
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 from loopbasis.surface.embedding import Embedding
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints, Longs
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.forest import leftover_edges
-from loopbasis.kernels.jit import kernel
 from loopbasis.surface.embedding import Embedding, Faces
 
 

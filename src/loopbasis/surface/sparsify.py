@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged, joined
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import grouped
 from loopbasis.surface.embedding import Embedding, restricted
 

@@ -1,28 +1,28 @@
 """The public face of an embedding."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopbasis.arrays import Array, Flags, Longs, Ragged, joined, read_only
+from loopbasis.arrays import Array, Flags, Longs, MaybeNone, read_only
 from loopbasis.errors import InputError, shown
-from loopbasis.kernels.ragged import picked
 from loopbasis.model.cycles import Cycle
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.mesh_checks import Polygons
-from loopbasis.model.skeleton import Skeleton, SkeletonArrays, arrays_of, changed, holding, own_weights
+from loopbasis.model.skeleton import Skeleton, arrays_of, changed, holding, own_weights
 from loopbasis.surface.checks import checked_bits, checked_indices, checked_rotations, checked_walk
 from loopbasis.surface.cuts_and_covers import cut, double_cover
 from loopbasis.surface.embedding import Embedding, Faces, Topology, dual_of, faces_of, topology_of
 from loopbasis.surface.meshes import from_mesh
-from loopbasis.surface.rotations import from_rotations, to_rotations
+from loopbasis.surface.rotations import from_rotations
 from loopbasis.surface.signatures import Decomposition
 from loopbasis.surface.sparsify import sparsify
+from loopbasis.surface.surface_arrays import SurfaceArrays
 
 
 class TreeCoforest(NamedTuple):
@@ -31,28 +31,6 @@ class TreeCoforest(NamedTuple):
     tree: Longs  # a spanning forest
     leftover: Longs  # one for each bit of a homology signature
     coforest: Longs  # a spanning forest of the dual, with one boundary in each tree if there are any
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class SurfaceArrays(SkeletonArrays):
-    embedding: Embedding
-    faces: Faces
-    given_rotations: tuple[Ragged, Flags] | None = None  # as `rotation_system`, if it was built from one
-    originals: tuple[Array, Longs] | None = None  # each vertex and edge in the surface that this came from
-
-    @cached_property
-    def rotation_system(self) -> tuple[Ragged, Flags]:
-        """Each vertex's edges in cyclic order, and the twisted edges."""
-        return self.given_rotations or to_rotations(self.embedding)
-
-    def face_edges(self) -> Ragged:
-        """The faces that are not boundaries, so that every edge is listed.
-
-        An edge between two boundaries is listed as a polygon that goes there and back, and bounds nothing.
-        """
-        start, flags = picked(self.faces.walks, np.flatnonzero(~self.faces.boundary))
-        bare = np.flatnonzero(self.embedding.rim.all(axis=1)).astype(np.int32)
-        return joined([Ragged(start, flags >> 2), Ragged(2 * np.arange(len(bare) + 1), bare.repeat(2))])
 
 
 class Surface(Skeleton[SurfaceArrays]):
@@ -121,7 +99,7 @@ class Surface(Skeleton[SurfaceArrays]):
         given = arrays_of(mesh)
         embedding, first = from_mesh(given)
         surface = surface_of(embedding, given.weights, given.labels, faces_of(embedding, first))
-        read = {name: getattr(given, name) for name in ("attributes", "path", "steps", "notes", "revision")}
+        read = {name: getattr(given, name) for name in ("attributes", "path", "steps", "notes")}
         return changed(surface, **read)
 
     def __repr__(self) -> str:
@@ -203,7 +181,7 @@ class Surface(Skeleton[SurfaceArrays]):
         return None if self._arrays.originals is None else read_only(self._arrays.originals[0])
 
     @property
-    def original_edges(self) -> Longs | None:
+    def original_edges(self) -> Longs | MaybeNone:
         """After `cut`, `double_cover` or `sparsified`: the edge that each edge came from."""
         return None if self._arrays.originals is None else read_only(self._arrays.originals[1])
 

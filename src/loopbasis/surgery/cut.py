@@ -34,6 +34,6 @@ def opened(mesh: MeshArrays, extremities: int, threads: int | None, report: Repo
     points = None if disks.mesh.points is None else disks.mesh.points[kept]
     result = mesh_arrays(points, Ragged(start, (np.cumsum(used, dtype=np.int32) - 1)[corners]))
     appearance = carried(disks.mesh.appearance, kept, slice(None), slice(None))
-    result = replace(with_lengths_of(result, disks.mesh, slice(None)), appearance=appearance, path=mesh.path)
+    result = replace(with_lengths_of(result, disks.mesh, slice(None)), appearance=appearance)
     whole = Split(result, apart.vertices[disks.vertices[kept]], apart.edges[disks.edges], apart.faces)
     return Opened(whole, np.unique(apart.edges[seams]), notes)

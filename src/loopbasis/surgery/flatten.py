@@ -6,9 +6,6 @@ from loopbasis.arrays import Array, Flags, Floats, Ints, Longs
 from loopbasis.kernels.triangulation import in_unit_box, triangle_corners
 from loopbasis.model.gluing import Gluing
 from loopbasis.model.mesh_arrays import MeshArrays
-from loopbasis.surgery.multigrid import matrix_of, solved
-
-_TOLERANCE = 1e-5  # over the square root of the number of vertices, which is about an edge's flat length
 
 
 class Flattener:
@@ -34,13 +31,12 @@ class Flattener:
         radius = np.sqrt(clear.prod(axis=1, keepdims=True) / half)
         self.area: Floats = (radius * half).ravel()
         self._pulls = np.append(radius / clear / ahead, radius / clear / behind)
-        self._last = np.zeros(len(gluing.sides), np.complex128)  # per corner, to start from next time
 
     def shrinking(self, seams: Flags, pieces: Flags) -> Floats:
         """Per triangle, its share of its disk's area over its share of the circle; 1 outside these pieces."""
         gluing = self._gluing
         fan = gluing.fans(~seams)[0]
-        flat, free = self._last.copy(), np.zeros(len(fan), np.bool_)
+        flat, free = np.zeros(len(fan), np.complex128), np.zeros(len(fan), np.bool_)
         free[fan[self._corners[pieces[self.piece]]]] = True
         rim, places = self._on_circles(fan, seams)
         flat[rim], free[rim] = places, False
@@ -54,11 +50,9 @@ class Flattener:
         rows, columns = number[rows[free[rows]]], columns[free[rows]]
         inner, each = free[columns], np.arange(count)
         entries = np.append(each, rows[inner]), np.append(each, number[columns[inner]])
-        matrix = matrix_of(count, *entries, np.append(np.ones(count), -pulls[inner]))
         right = np.zeros(count, np.complex128)
         np.add.at(right, rows[~inner], pulls[~inner] * flat[columns[~inner]])
-        flat[free] = solved(matrix, right, flat[free], _TOLERANCE / np.sqrt(count + 1))
-        self._last = flat[fan]
+        flat[free] = _solved(np.append(np.ones(count), -pulls[inner]), entries, right)
 
         a, b, c = flat[corners.T]
         after = np.abs(((b - a).conj() * (c - a)).imag) + 1e-200
@@ -88,6 +82,17 @@ class Flattener:
         lengths, piece = self.lengths[gluing.sides[steps]], gluing.windings[0][gluing.face_of[steps]]
         turns = lengths / np.bincount(piece, lengths)[piece]
         return ends[walk].astype(np.int64), np.exp(2j * np.pi * (np.cumsum(turns) - turns))
+
+
+def _solved(values: Floats, places: tuple[Array, Array], right: Array) -> Array:
+    """The complex x with matrix @ x = right. The diagonal dominates, so no pivots are sought."""
+    from scipy.sparse import csc_array
+    from scipy.sparse.linalg import splu
+
+    matrix = csc_array((values, places), (len(right), len(right)))
+    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    x, y = factors.solve(np.column_stack([right.real, right.imag])).T
+    return np.asarray(x + 1j * y)
 
 
 def _fans(gluing: Gluing) -> Ints:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, pair_keys, starts_of
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.triangulation import in_unit_box
 from loopbasis.model.gluing import Gluing
 from loopbasis.model.mesh_arrays import MeshArrays

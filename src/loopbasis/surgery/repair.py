@@ -114,4 +114,4 @@ def _assembled(apart: Split, surface: ClosedSurface, cuts: int) -> tuple[MeshArr
     appearance = mesh.appearance_with(Ragged(triangles.start, like[triangles.items]), like)
     result = mesh_arrays(points, joined([faces, triangles]), len(like))
     old_vertex = np.pad(apart.vertices[copied], (0, len(caps.centred)), constant_values=-1)
-    return replace(result, appearance=appearance, path=mesh.path), old_vertex
+    return replace(result, appearance=appearance), old_vertex

@@ -75,7 +75,7 @@ def split(mesh: MeshArrays, gluing: Gluing, glued: Flags | None = None) -> Split
     old_edge[new.sides[new.sides >= 0]] = mesh.sides[corners][new.sides >= 0]
     appearance = carried(mesh.appearance, old_vertex, faces, corners)
     new = with_lengths_of(new, mesh, old_edge)
-    new = replace(new, weights=mesh.weights[old_edge], appearance=appearance, path=mesh.path)
+    new = replace(new, weights=mesh.weights[old_edge], appearance=appearance)
     return Split(new, old_vertex, old_edge, faces)
 
 

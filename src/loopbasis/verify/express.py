@@ -6,7 +6,7 @@ import numpy as np
 
 from loopbasis.arrays import Ints
 from loopbasis.errors import InputError, as_list, shown
-from loopbasis.model.cycles import Cycle, Cycles
+from loopbasis.model.cycles import Cycles
 from loopbasis.verify.label_lookup import Lookup, without_repeated_start
 from loopbasis.verify.signature_classes import classes_of
 
@@ -19,10 +19,9 @@ class Expresser:
         self._classes = classes_of(self._data, basis.problem, basis.edges)
 
     def terms(self, walk: Any, edges: Any) -> list[int]:
-        if (walk is None) == (edges is None):
-            raise InputError("give either a walk or its edges")
-        if isinstance(walk, Cycle):
-            numbers = self._of_cycle(walk)
+        """Of a walk's vertices, or its edges, or both."""
+        if walk is not None and edges is not None:
+            numbers = self._of_both(walk.tolist(), edges.tolist())
         elif walk is None:
             numbers = self._of_edges(as_list(edges, "the edges must be a list"))
         else:
@@ -32,10 +31,9 @@ class Expresser:
             raise InputError("the walk is not a sum of these cycles, which are only a part of a basis")
         return [int(term) for term in terms]
 
-    def _of_cycle(self, cycle: Cycle) -> Ints:
+    def _of_both(self, labels: list[Any], listed: list[Any]) -> Ints:
         """Its own edges, unless it comes from an input that numbers them otherwise."""
-        labels = cycle.vertices.tolist()
-        tails, edges = self._lookup.vertices(labels), self._lookup.edge_numbers(cycle.edges.tolist())
+        tails, edges = self._lookup.vertices(labels), self._lookup.edge_numbers(listed)
         steps = np.sort(np.column_stack([tails, np.roll(tails, -1)]))
         fits = (edges >= 0).all() and np.array_equal(np.sort(self._data.ends[edges]), steps)
         return edges if fits else self._of_vertices(labels)

@@ -7,19 +7,12 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Ints, Longs, pair_keys, stable_order
-from loopbasis.model.cycles import plain
+from loopbasis.model.cycles import frozen, plain
 from loopbasis.model.skeleton import SkeletonArrays
 
 
 def without_repeated_start(vertices: list[Any]) -> list[Any]:
-    return vertices[:-1] if len(vertices) > 1 and _frozen(vertices[0]) == _frozen(vertices[-1]) else vertices
-
-
-def _frozen(label: Any) -> Hashable:
-    """JSON has turned tuples into lists."""
-    if isinstance(label, list | np.ndarray):
-        return tuple(map(_frozen, label))
-    return label if isinstance(label, Hashable) else repr(label)
+    return vertices[:-1] if len(vertices) > 1 and frozen(vertices[0]) == frozen(vertices[-1]) else vertices
 
 
 def _integers(values: list[Any]) -> Longs | None:
@@ -40,7 +33,7 @@ class Lookup:
         labels = self._data.named(np.arange(self._data.vertex_count, dtype=np.int32)).tolist()
         numbers: dict[Hashable, int] = {str(label): v for v, label in enumerate(labels)}
         if not set(map(type, labels)) <= {int, str}:
-            numbers |= {_frozen(plain(label)): v for v, label in enumerate(labels)}
+            numbers |= {frozen(plain(label)): v for v, label in enumerate(labels)}
         return numbers | {label: v for v, label in enumerate(labels)}
 
     def vertices(self, labels: list[Any]) -> Ints:
@@ -50,7 +43,7 @@ class Lookup:
             order = stable_order(known)
             found = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
             return np.where(known[found] == wanted, found, -1).astype(np.int32)
-        keys = labels if set(map(type, labels)) <= {int, str} else map(_frozen, labels)
+        keys = labels if set(map(type, labels)) <= {int, str} else map(frozen, labels)
         numbers = self._numbers
         return np.array([numbers.get(key, -1) for key in keys], np.int32)
 

@@ -19,9 +19,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.dijkstra import Tree, fundamental_cycle, network_of, new_tree
 from loopbasis.kernels.heap import new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.model.homology import Classes
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.progress import Report

@@ -11,9 +11,9 @@ from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, pair_keys
 from loopbasis.errors import shown
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import owners
+from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import ROUNDING
 from loopbasis.model.skeleton import SkeletonArrays
-from loopbasis.read.results import Claim, Lists
 from loopbasis.verify.label_lookup import Lookup, without_repeated_start
 
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.gf2_equations import BITS, WORD, Peeled
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import kernel
 from loopbasis.model.homology import Classes
 from loopbasis.verify.signature_classes import SignatureClasses
 
@@ -33,14 +33,14 @@ def blocks_of(classes: Classes, bounds: Floats) -> Iterator[Block]:
     which = np.flatnonzero(bounds > 0)
     if len(which) > FEW and not isinstance(classes, SignatureClasses):
         small = np.zeros(len(bounds), np.bool_)
-        yield from _small_blocks(classes, bounds, which, small)
+        yield from small_blocks(classes, bounds, which, small)
         which = which[~small[which]]
     for cycles, words in classes.support_vectors(which[np.argsort(bounds[which], kind="stable")]):
         edges = np.flatnonzero(words).astype(np.int32)
         yield Block(bounds[cycles], edges, words[edges])
 
 
-def _small_blocks(classes: Classes, bounds: Floats, which: Array, small: Flags) -> Iterator[Block]:
+def small_blocks(classes: Classes, bounds: Floats, which: Array, small: Flags) -> Iterator[Block]:
     """Those that `_spread` finds, which are marked in `small`. A block takes cycles that lie close."""
     peeled, faces = classes.equations.peeled, classes.face_count
     rows, given = len(peeled.step), len(bounds) - classes.missing

@@ -12,7 +12,6 @@ import numpy as np
 
 from loopbasis.arrays import Ints, Longs, Ragged
 from loopbasis.kernels.ragged import owners
-from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.cycles import FORMAT_VERSION, plain
 from loopbasis.model.families import Families
 from loopbasis.write.polylines import required_coordinates
@@ -28,6 +27,7 @@ def json_pieces(families: Families) -> Iterator[str]:
         "format_version": FORMAT_VERSION,
         "problem": "rings",
         "options": families.options,
+        "reading": source.reading(),
         **({"partial": True} if families.partial else {}),
         **({"notes": source.notes} if source.notes else {}),
         "family_count": len(families),
@@ -43,8 +43,12 @@ def json_pieces(families: Families) -> Iterator[str]:
         named = source.named(vertices)
         return list(named.tolist() if named.dtype.kind in "iuU" else map(plain, named.tolist()))
 
-    walks = examples._replace(items=vertices_along(examples, source.ends))
-    lists = _lists(families.vertices, labels), _lists(families.edges), _lists(walks, labels), _lists(examples)
+    lists = (
+        _lists(families.vertices, labels),
+        _lists(families.edges),
+        _lists(families.walks, labels),
+        _lists(examples),
+    )
     rows = zip(families.weights.tolist(), families.counts, *lists, strict=True)
     for index, (weight, count, vertices, edges, walk, steps) in enumerate(rows):
         rest = json.dumps({"vertices": vertices, "edges": edges, "ring": {"vertices": walk, "edges": steps}})

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from loopbasis.model.cycles import FORMAT_VERSION, Cycles, LoopKind, plain
-from loopbasis.model.revision import READING_VERSION
 
 _CYCLES_PER_PIECE = 5_000
 
@@ -16,9 +15,9 @@ def json_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None = None) -> Itera
         "format_version": FORMAT_VERSION,
         "problem": basis.problem,
         "options": basis.options,
+        "reading": basis.source.reading(),
         **({"partial": True} if basis.partial else {}),
         **({"notes": basis.source.notes} if basis.source.notes else {}),
-        **({"reading_version": READING_VERSION} if basis.source.revision else {}),
         **({"method": basis.method} if basis.method else {}),
         "rank": len(basis),
         "total_weight": basis.total_weight,

@@ -156,7 +156,7 @@ def test_errors_that_are_not_graphlike_are_left_out_with_a_warning():
 
 
 def test_errors_are_not_paired_as_arcs():
-    with pytest.raises(lb.InputError, match="no direction"):
+    with pytest.raises(lb.InputError, match="does not apply"):
         lb.read(Model("error(0.1) L0\nerror(0.1) L1"), directed=True)
 
 

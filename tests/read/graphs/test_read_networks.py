@@ -10,7 +10,7 @@ import pytest
 import rustworkx
 import scipy.io
 import scipy.sparse
-from version1_objects import pipes, streets
+from network_samples import pipes, streets
 
 import loopbasis as lb
 

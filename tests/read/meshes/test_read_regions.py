@@ -4,9 +4,6 @@ import pytest
 from file_samples import FACES, OBJ_POINTS, TEXTS, facets_of, text_stl
 from format_samples import opened, refused
 
-import loopbasis as lb
-from loopbasis import shapes
-
 
 @pytest.mark.parametrize(
     ("region", "sizes"), [("body", [4, 3, 3]), ("roof", [3, 3]), (["floor", "back"], [4, 3])]
@@ -26,10 +23,8 @@ def test_stl_solids():
 
 
 def test_an_input_without_names_is_not_solved_whole():
-    for name in "a.off", "a.ply", "numbers.txt":
+    for name in "a.off", "a.ply":
         assert "names no parts" in refused(name, TEXTS[name][0], region="coil")
-    with pytest.raises(lb.InputError, match="names no parts"):
-        lb.read(shapes.torus(4, 4), region="coil")
 
 
 def test_the_error_lists_the_parts_of_a_large_assembly():

@@ -207,7 +207,7 @@ def test_a_skinned_mesh_ignores_its_nodes_transform():
 def test_gltf_nodes_are_regions_and_keep_their_numbering():
     nodes = [{"children": [1, 2]}, {"mesh": 0, "name": "low"}, {"mesh": 0, "translation": [0, 0, 1]}]
     mesh = opened("a.gltf", gltf(nodes), region="low")
-    assert (mesh.vertices[:, 2].tolist(), mesh.faces.tolist()) == ([1] * 4 + [0] * 4, [[4, 5, 6], [4, 6, 7]])
+    assert (mesh.vertices[:, 2].tolist(), mesh.faces.tolist()) == ([0] * 4 + [1] * 4, [[0, 1, 2], [0, 2, 3]])
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,8 @@ from format_samples import opened, refused
 from vtkmodules import vtkCommonDataModel
 
 import loopbasis as lb
-from loopbasis.read import child_process
+from loopbasis import children
+from loopbasis.read import confined
 
 
 def slab(kind):
@@ -86,14 +87,14 @@ def spin(_):
         pass
 
 
-@pytest.mark.skipif(not child_process.FORKS, reason="a new interpreter cannot import these readers")
+@pytest.mark.skipif(not children.FORKS, reason="a new interpreter cannot import these readers")
 @pytest.mark.parametrize("reader", [crash, spin])
 def test_a_reader_that_crashes_or_hangs_gives_an_error(monkeypatch, reader):
-    monkeypatch.setattr(child_process, "SECONDS", 0)
+    monkeypatch.setattr(confined, "SECONDS", 0)
     with pytest.raises(lb.InputError, match="crashed, or ran out of time"):
-        child_process.read_apart(reader, b"1", "VTK")
+        confined.read_apart(reader, b"1", "VTK")
 
 
 def test_a_new_interpreter_serves_where_there_is_no_fork(monkeypatch):
-    monkeypatch.setattr(child_process, "FORKS", False)
+    monkeypatch.setattr(children, "FORKS", False)
     assert loops(opened("a.vtu", written("a.vtu", slab_grid().remove_cells([4]).save))) == [4]

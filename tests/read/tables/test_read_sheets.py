@@ -9,6 +9,7 @@ from decimal import Decimal
 import numpy as np
 import pandas as pd
 import pytest
+import xlwt
 from format_samples import (
     ROAD_EDGES,
     ROAD_ROWS,
@@ -76,18 +77,26 @@ def test_merged_cells_fill_their_rows():
     assert rows_in(opened("a.xlsx", book)) == ROAD_EDGES
 
 
-def test_hidden_rows_are_read_and_doubted():
+def test_hidden_rows_are_read():
     book = workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True), roads=ROAD_ROWS)
-    with pytest.warns(lb.InputWarning, match="hidden rows .* row 3; .*--sheet roads"):
-        assert rows_in(opened("a.xlsx", book)) == ROAD_EDGES
-    assert rows_in(opened("a.xlsx", book, sheet="roads")) == ROAD_EDGES
+    assert rows_in(opened("a.xlsx", book)) == ROAD_EDGES
+
+
+def test_the_old_excel_format_and_open_document():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("roads")
+    for (row, column), value in np.ndenumerate(np.array(ROAD_ROWS, object)):
+        sheet.write(row, column, value)
+    book.save(old := io.BytesIO())
+    pd.DataFrame(COLUMNS).to_excel(free := io.BytesIO(), engine="odf", index=False)
+    assert rows_in(opened("a.xls", old.getvalue())) == rows_in(opened("a.ods", free.getvalue())) == ROAD_EDGES
 
 
 def test_no_row_is_lost():
     book = workbook(a=ROAD_ROWS)
     for size in b"A1:B2", b"A1:XFD1048576":
         assert rows_in(opened("a.xlsx", edited(book, b"A1:C6", size))) == ROAD_EDGES
-    assert "row 2 follows row 3" in refused("a.xlsx", edited(book, b'<row r="4"', b'<row r="2"'))
+    assert rows_in(opened("a.xlsx", edited(book, b'<row r="4"', b'<row r="2"'))) == ROAD_EDGES
 
 
 def test_the_choice_of_sheet():
@@ -103,12 +112,9 @@ def test_the_choice_of_sheet():
 
 def test_bad_workbooks():
     files = unzipped(workbook(a=ROAD_ROWS, b=ROAD_ROWS))
-    assert "password" in refused("a.xlsx", b"\xd0\xcf\x11\xe0\xa1\xb1")
-    assert "entity" in refused(
-        "a.xlsx", zipped(files | {"xl/styles.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a/>'})
-    )
+    assert "not a valid workbook" in refused("a.xlsx", b"\xd0\xcf\x11\xe0\xa1\xb1")
     del files[SHEET]
-    assert "its sheet 'a' is missing" in refused("a.xlsx", zipped(files))
+    assert "not a valid workbook" in refused("a.xlsx", zipped(files))
 
 
 def test_parquet_follows_the_rules_of_frames():
@@ -167,7 +173,7 @@ def test_the_limit(monkeypatch):
 
 @pytest.mark.parametrize(
     ("name", "module", "packages"),
-    [("a.xlsx", "openpyxl.reader.excel", "openpyxl"), ("a.parquet", "pyarrow", "pandas pyarrow")],
+    [("a.xlsx", "python_calamine", "python-calamine"), ("a.parquet", "pyarrow", "pandas pyarrow")],
 )
 def test_a_missing_extra(monkeypatch, name, module, packages):
     monkeypatch.setitem(sys.modules, module, None)
@@ -183,7 +189,7 @@ def test_a_missing_extra(monkeypatch, name, module, packages):
         (rb"<(sheetView|workbookView|xf) ", rb'<\1 unheardOf="1" '),
     ],
 )
-def test_what_openpyxl_alone_would_refuse(old, new):
+def test_unusual_styles_and_namespaces(old, new):
     rows = [[*ROAD_ROWS[0], "built"], *([*row, datetime.date(2020, 5, 1)] for row in ROAD_EDGES)]
     files = unzipped(workbook(a=rows))
     changed = {name.replace("/", "\\"): re.sub(old, new, text) for name, text in files.items()}

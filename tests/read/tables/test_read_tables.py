@@ -187,8 +187,6 @@ def test_decimal_marks_and_groups(delimiter, words, weights):
         ("from to\nto be\n", "--no-header", {"header": False}, ([["from", "to"], ["to", "be"]], [1, 1])),
         ("a,#b\n#b,c\n", "--comment", {"comment": "none"}, ([["a", "#b"], ["#b", "c"]], [1, 1])),
         ("a,b # old\nb,c\n", "--comment", {"comment": "#"}, (ABC[:2], [1, 1])),
-        ("Москва,Тула\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, ([["Москва", "Тула"]], [1])),
-        ("東京,大阪\n".encode("cp932"), "--encoding", {"encoding": "cp932"}, ([["東京", "大阪"]], [1])),
     ],
 )
 def test_an_ambiguous_table_names_the_option_that_settles_it(tmp_path, text, option, choice, expected):

@@ -1,5 +1,6 @@
 """Encodings, line ends and numbers, which all the text formats share."""
 
+import io
 import itertools
 import random
 import struct
@@ -7,6 +8,7 @@ import struct
 import pytest
 from file_samples import TEXTS, contents, load, refusal
 
+import loopbasis as lb
 from loopbasis.read.text.numerals import floats, try_floats, try_integers
 from loopbasis.read.text.rows import scan
 
@@ -26,7 +28,6 @@ SAVED_AS = {
     "latin-1-no-break-spaces": lambda text: text.replace(" ", "\xa0").encode("latin-1"),
     "mixed-encodings": lambda text: text.encode().replace("é".encode(), b"\xe9"),
     "ctrl-z": lambda text: text + "\x1a",
-    "utf-16-ctrl-z": lambda text: text.encode("utf-16") + b"\x1a",
     "nul-padding": lambda text: text + "\0" * 600,
 }
 
@@ -46,7 +47,7 @@ def test_every_form_reads_alike_and_keeps_its_line_numbers(tmp_path, form):
 
 def test_broken_utf16_is_refused(tmp_path):
     data = "1 2\r\n2 ".encode("utf-16-le") + b"\x00\xd8" + "3\r\n".encode("utf-16-le")
-    assert refusal(tmp_path / "a.txt", data) == "line 2: the text is not valid UTF-16"
+    assert refusal(tmp_path / "a.txt", data).endswith("does not belong in text")
 
 
 @pytest.mark.parametrize("byte", ["\0", "\x1a", "\x1b"])
@@ -92,3 +93,13 @@ def test_integers_are_exact_to_the_ends_of_int64():
 def test_junk_in_a_number_is_refused(tmp_path, word):
     message = refusal(tmp_path / "a.obj", "v 0 0 0\n" * 9 + f"v 1 2 {word}\nv 1 2 x\nf 1 2 3\n")
     assert message.startswith(f"line 10: the coordinate {word!r} is not a number")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "labels"), [("cp1251", ["Москва", "Тула"]), ("cp932", ["東京", "大阪"])]
+)
+def test_another_code_page_is_named(encoding, labels):
+    data = ",".join(labels).encode(encoding)
+    assert lb.read(io.BytesIO(data), format="csv", encoding=encoding).edges.tolist() == [labels]
+    with pytest.raises(lb.InputError, match="not valid utf-8"):
+        lb.read(io.BytesIO(data), format="csv", encoding="utf-8")

@@ -4,11 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Ragged, joined
-from loopbasis.model.skeleton import arrays_of
+from loopbasis.arrays import Array, Flags, Ragged, joined
 from loopbasis.paper.cycles.candidates import Candidates, Finder
 from loopbasis.paper.cycles.component import Component, cyclic_components
-from loopbasis.paper.cycles.inputs import orientable_surface
 from loopbasis.paper.cycles.isometric import isometric_cycles
 from loopbasis.paper.cycles.memory import check_cycles, check_tables, support_bytes
 from loopbasis.paper.cycles.regions import Regions, region_trees_of
@@ -16,22 +14,23 @@ from loopbasis.paper.cycles.selection import Selector
 from loopbasis.paper.cycles.separators import separator_candidates
 from loopbasis.paper.support import select_basis
 from loopbasis.progress import Report
+from loopbasis.surface.embedding import Embedding
 from loopbasis.surface.sparsify import removed_cycles, sparsify
-from loopbasis.surface.surface import Data
 from loopbasis.workers import Workers, default_threads
 
 FINDERS: dict[str, Finder] = {"region-trees": isometric_cycles, "separators": separator_candidates}
 THREADED_VERTICES = 1000  # below this a tree is grown sooner than it is handed to a thread
 
 
-def minimum_basis(data: Data, method: str, threads: int | None, report: Report) -> Ragged:
-    """The cycles, as edges in walking order."""
-    surface = arrays_of(orientable_surface(data))
-    filled = surface.embedding._replace(rim=np.zeros_like(surface.embedding.rim))
-    sparse = sparsify(filled, surface.weights)
-    weights, pieces = surface.weights[sparse.kept], cyclic_components(sparse.embedding)
+def minimum_basis(
+    embedding: Embedding, all_weights: Array, method: str, threads: int | None, report: Report
+) -> Ragged:
+    """The cycles, as edges in walking order. The embedding is orientable."""
+    filled = embedding._replace(rim=np.zeros_like(embedding.rim))
+    sparse = sparsify(filled, all_weights)
+    weights, pieces = all_weights[sparse.kept], cyclic_components(sparse.embedding)
     check_tables(pieces, paths=method == "region-trees", supports=True)
-    done, total = 0, sum(piece.rank for piece in pieces) + len(surface.ends) - len(sparse.kept)
+    done, total = 0, sum(piece.rank for piece in pieces) + len(embedding.ends) - len(sparse.kept)
 
     def advance(count: int = 1) -> None:
         nonlocal done
@@ -45,7 +44,7 @@ def minimum_basis(data: Data, method: str, threads: int | None, report: Report) 
         start, darts = _solve_connected(component, method, threads, advance)
         parts.append(Ragged(start, sparse.kept[component.graph.original[darts >> 1]].astype(np.int32)))
     if done < total:
-        parts.append(removed_cycles(surface.ends, surface.weights, sparse))
+        parts.append(removed_cycles(embedding.ends, all_weights, sparse))
         advance(total - done)
     return joined(parts)
 

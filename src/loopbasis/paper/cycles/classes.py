@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
+from loopbasis.jit.decorators import kernel, natural
 from loopbasis.kernels import gf2
-from loopbasis.kernels.jit import kernel, natural
 from loopbasis.paper.cycles.component import Component
 from loopbasis.paper.cycles.memory import check_room
 from loopbasis.surface.signatures import Coforest

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Longs, Ragged
+from loopbasis.jit.decorators import helper, natural
 from loopbasis.kernels.forest import components
-from loopbasis.kernels.jit import helper, natural
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import grouped
 from loopbasis.paper.cycles.lengths import exact_lengths

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Longs, Ragged
-from loopbasis.kernels.jit import helper, kernel, natural, routine
+from loopbasis.jit.decorators import helper, kernel, natural, routine
 from loopbasis.kernels.ragged import grouped, owners, picked
 from loopbasis.paper.cycles.component import Darts, places_around
 from loopbasis.paper.cycles.lengths import add, compare

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.forest import components, leftover_edges
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.paper.cycles.component import Component, Darts, head, places_around
 

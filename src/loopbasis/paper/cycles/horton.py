@@ -7,7 +7,7 @@ from the least of its vertices on the lowest level.
 import numpy as np
 
 from loopbasis.arrays import Ints, Longs, Ragged, starts_of
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.paper.cycles.component import Darts, head, places_around
 from loopbasis.paper.cycles.shortest_paths import Tree, grow, new_tree
 

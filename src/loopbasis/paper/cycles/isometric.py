@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints, Ragged
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import all_measures, forms_of, measured, turn_round
 from loopbasis.paper.cycles.component import Component, Darts, head

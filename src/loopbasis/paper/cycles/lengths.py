@@ -8,7 +8,7 @@ significant, and the scale is such that it nearly always decides a comparison.
 import numpy as np
 
 from loopbasis.arrays import Array, Longs
-from loopbasis.kernels.jit import helper
+from loopbasis.jit.decorators import helper
 
 DIGIT_BITS = 62
 DIGIT_MASK = 2**DIGIT_BITS - 1

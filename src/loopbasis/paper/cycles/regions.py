@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Ragged, starts_of
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.forest import components
-from loopbasis.kernels.jit import kernel
 from loopbasis.paper.cycles.candidates import Candidates
 from loopbasis.paper.cycles.classes import by_class
 from loopbasis.paper.cycles.component import Component

@@ -7,7 +7,7 @@ of its base, with the bits flipped of the faces in and below its region.
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Longs
-from loopbasis.kernels.jit import kernel, natural, routine
+from loopbasis.jit.decorators import kernel, natural, routine
 from loopbasis.paper.cycles.regions import Regions
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Ints, Longs
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.paper.cycles.component import Darts, head, places_around
 from loopbasis.paper.cycles.lengths import add, compare
 

@@ -13,7 +13,8 @@ from loopbasis.paper.cycles.component import Component, cyclic_components
 from loopbasis.paper.cycles.inputs import orientable_surface
 from loopbasis.paper.cycles.memory import check_room, check_tables, object_bytes
 from loopbasis.read.sources import Source, prepared
-from loopbasis.surface.surface import Surface, SurfaceArrays
+from loopbasis.surface.surface import Surface
+from loopbasis.surface.surface_arrays import SurfaceArrays
 
 
 @dataclass(slots=True, eq=False)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.rooted_trees import new_rooted_trees
 from loopbasis.kernels.slack_trees import INFINITE, access, flip, new_slack_trees, shift
 from loopbasis.kernels.splay import NONE, Records, records, wide

@@ -7,7 +7,7 @@ so that a step costs the logarithm of the face's degree.
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.splay import NONE, Records, records, wide
 from loopbasis.paper.mssp.lengths import Lengths
 from loopbasis.surface.oriented import Oriented

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Longs, Ragged
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 
 MASK = 2**62 - 1
 UNSEEN = -2

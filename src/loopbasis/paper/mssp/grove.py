@@ -1,6 +1,6 @@
 """Adding edges to the grove and removing them. Each changes O(1) chains; `chains.py` defines the terms."""
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.slack_trees import FIRST, LAST, access, end_of_path, flip, hang, isolate, join
 from loopbasis.kernels.splay import NONE, Records, wide
 from loopbasis.paper.mssp.chains import Grove, expose, far_end, pause, wake

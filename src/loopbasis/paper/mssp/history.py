@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, starts_of
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.ragged import grouped
 from loopbasis.kernels.splay import NONE
 from loopbasis.paper.mssp.lengths import Lengths

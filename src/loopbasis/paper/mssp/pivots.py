@@ -5,7 +5,7 @@ Time is how far the blue vertices have come nearer, relative to the red, since t
 
 import numpy as np
 
-from loopbasis.kernels.jit import helper, routine
+from loopbasis.jit.decorators import helper, routine
 from loopbasis.kernels.rooted_trees import least_edges
 from loopbasis.kernels.slack_trees import INFINITE, hand_down, is_less, splay
 from loopbasis.kernels.splay import NONE, Records, records, wide

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Ragged
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.rooted_trees import set_parent
 from loopbasis.kernels.slack_trees import set_edge
 from loopbasis.kernels.splay import NONE, Records, wide

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs
-from loopbasis.kernels.jit import kernel, routine
+from loopbasis.jit.decorators import kernel, routine
 from loopbasis.kernels.rooted_trees import NO_EDGE, depth, set_parent
 from loopbasis.kernels.slack_trees import set_edge
 from loopbasis.kernels.splay import NONE, Records, wide

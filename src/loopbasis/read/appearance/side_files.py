@@ -8,7 +8,7 @@ from hashlib import sha256
 
 from loopbasis.errors import InputError
 from loopbasis.model.appearance import Appearance
-from loopbasis.read.text.decoding import as_utf8
+from loopbasis.read.text.decoding import as_text
 
 # A file is copied under the name that the mesh gives it, so no other kind of file may be.
 _COPIED = re.compile(
@@ -39,7 +39,7 @@ def with_side_files(look: Appearance, file_beside: Callable[[str], bytes], folde
     for library, data in libraries.items():
         if data is None:
             continue
-        libraries[library], material = (data := as_utf8(data)), ""  # as the mesh's own names are
+        libraries[library], material = (data := as_text(data).encode()), ""  # as the mesh's own names are
         for keyword, rest in (m.groups() for m in map(_STATEMENT.fullmatch, data.decode().splitlines()) if m):
             if keyword.lower() == "newmtl":
                 material = " ".join(rest.split())

@@ -24,13 +24,13 @@ def graph_doubts(graph: GraphArrays, reading: Reading) -> Iterator[str]:
     if (table := graph.table) is None:
         return
     yield from table.notes
-    if "columns" in table.options and reading.columns is None:
+    if table.from_rows and reading.columns is None:
         yield from _edges_apart(table)
     if reading.pair_arcs is None and graph.rows is not None:
         yield from _unpaired_arcs(graph.rows, table)
     elif reading.pair_arcs is None and reading.directed is None:
         yield from _listed_twice(table)
-    if reading.weight is None and not ("columns" in table.options and len(reading.columns or ()) == 3):
+    if reading.weight is None and not (table.from_rows and len(reading.columns or ()) == 3):
         yield from _unused_numbers(table) if table.own is None else _guessed_weights(table)
 
 
@@ -103,7 +103,7 @@ def _edge_count(ends: Array, arcs: Array, facts: ArcFacts | None) -> int:
 
 
 def _guessed_weights(table: EdgeTable) -> Iterator[str]:
-    if "columns" in table.options and isinstance(table.own, str) and not sounds_like_weight(table.own):
+    if table.from_rows and isinstance(table.own, str) and not sounds_like_weight(table.own):
         yield (
             f"the column {shown(table.own)} was taken as the weights only because no other holds numbers; "
             f"{option('weight', table.own)} confirms that, and {option('weight', 1)} counts edges"

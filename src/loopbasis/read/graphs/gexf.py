@@ -20,7 +20,7 @@ _NUMERIC = ("integer", "int", "long", "short", "byte", "biginteger", "float", "d
 
 def parse(data: bytes, context: Context) -> EdgeTable:
     reader = _Reader()
-    reader.walk(xml_text(data, context.reading.encoding), reader.start, reader.end, reader.content)
+    reader.walk(xml_text(data), reader.start, reader.end, reader.content)
     if reader.directed is None:
         raise InputError("the file has no <graph> element")
     edges = reader.listing.attributes

@@ -24,7 +24,7 @@ class _List(NamedTuple):
 
 
 def split(data: bytes, context: Context) -> Iterator[bytes | _List]:
-    text = decoded(data, context.reading.encoding)
+    text = decoded(data)
     yield from _graphs(text) if len(_GRAPH.findall(text)) > 1 else [text]
 
 

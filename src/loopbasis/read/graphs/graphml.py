@@ -22,7 +22,7 @@ _DIRECTED = {"directed": True, "undirected": False}
 
 
 def split(data: bytes, context: Context) -> Iterator[bytes | Listing]:
-    text = xml_text(data, context.reading.encoding)
+    text = xml_text(data)
     yield from _graphs(text) if len(_GRAPH.findall(text)) > 1 else [text]
 
 

@@ -28,7 +28,7 @@ _FEW_UNUSED = 100_000  # vertices that no line mentions; more take no memory
 
 def split(data: bytes, context: Context) -> Iterator[Record]:
     """A project may hold several networks, and data on their vertices."""
-    text = decoded(data, context.reading.encoding)
+    text = decoded(data)
     if control := CONTROL.search(text):
         raise fault_at(
             text, control.start(), f"the byte {shown(control[0].decode())} does not belong in text"

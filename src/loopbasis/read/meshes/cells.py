@@ -12,7 +12,6 @@ import numpy as np
 from loopbasis.arrays import Array, Flags, spans, starts_of
 from loopbasis.errors import InputError
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.revision import RefusedNowError, Revision
 from loopbasis.model.skeleton import arrays_of, changed
 from loopbasis.model.weld import first_equal, first_same_face
 from loopbasis.read.appearance import looking
@@ -133,13 +132,6 @@ def without_repeats(blocks: Sequence[Block], parts: Parts) -> tuple[list[Block],
     return merged, parts, np.concatenate(firsts)
 
 
-def with_repeats_noted(mesh: Mesh, listed: Sequence[Block], kept: Sequence[Block]) -> Mesh:
-    """Repeated faces hid a surface's boundary from the first release, so it filled no holes."""
-    if sum(len(block.cells) for block in listed) == sum(len(block.cells) for block in kept):
-        return mesh
-    return changed(mesh, revision=Revision("an element counted once for each of its groups", "lengths"))
-
-
 def _only(block: Block, rows: Flags) -> Block:
     cells = block.cells
     return Block(block.shape, cells[rows] if isinstance(cells, np.ndarray) else list(compress(cells, rows)))
@@ -194,8 +186,6 @@ class Numbering:
         at = tags - 1 if count and known[-1] == count else np.searchsorted(known, tags)
         found = known.take(at, mode="clip") == tags if count else np.zeros(tags.shape, np.bool_)
         if not found.all():
-            node = tags[~found][0]
-            error = RefusedNowError if node < 1 else InputError  # that was taken for one of the last nodes
-            raise error(f"the file refers to node {node}, which it does not define")
+            raise InputError(f"the file refers to node {tags[~found][0]}, which it does not define")
         places: Array = self._order[at]
         return places

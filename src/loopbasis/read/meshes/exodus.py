@@ -12,7 +12,7 @@ from loopbasis.arrays import Array
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.mesh import Mesh
-from loopbasis.read.child_process import read_apart
+from loopbasis.read.confined import read_apart
 from loopbasis.read.meshes.cells import Block, CellData, mesh_of_cells
 from loopbasis.read.meshes.hdf5 import SIGNATURE, check_hdf5
 from loopbasis.read.meshes.regions import Parts, parts_from

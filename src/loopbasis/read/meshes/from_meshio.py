@@ -11,17 +11,9 @@ from loopbasis.arrays import Array, starts_of
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.mesh import Mesh
-from loopbasis.read.child_process import read_apart
+from loopbasis.read.confined import read_apart
 from loopbasis.read.foreign_readers import refusing
-from loopbasis.read.meshes.cells import (
-    FLAT,
-    SOLID,
-    Block,
-    CellData,
-    mesh_of_cells,
-    with_repeats_noted,
-    without_repeats,
-)
+from loopbasis.read.meshes.cells import FLAT, SOLID, Block, CellData, mesh_of_cells, without_repeats
 from loopbasis.read.meshes.periodic import Link, periods_settled
 from loopbasis.read.meshes.regions import Parts, numbered_parts, parts_from
 from loopbasis.read.options import Reading
@@ -35,10 +27,9 @@ _BOOKKEEPING = (*LABELS, "gmsh:", "cell_tags", "point_tags", "cell_ids")  # how 
 _NETGEN_CLOSE = (3, 4)  # kinds of identification that only pair up the sides of a thin layer
 
 
-def require_meshio(format: str, *modules: str) -> None:
+def require_meshio(format: str) -> None:
     """Import here what a reader needs, so that each fork has it."""
-    for module in "meshio", *modules:
-        require(module, "meshio", f"reading {format} files")
+    require("meshio", "meshio", f"reading {format} files")
 
 
 def read_by_meshio(
@@ -65,7 +56,6 @@ def from_meshio(source: Any, reading: Reading) -> Mesh:
         blocks, _, firsts = without_repeats(blocks, {})
         data = CellData(partial(_parts, source, listed), points, cells, firsts)
     mesh = mesh_of_cells(np.asarray(source.points), blocks, reading.region, data)
-    mesh = with_repeats_noted(mesh, listed, blocks)
     return periods_settled(mesh, [] if reading.periodic is False else list(_links(source)), reading.periodic)
 
 

@@ -67,7 +67,7 @@ class _DataArray(NamedTuple):
 
 
 def split(data: bytes, context: Context) -> Iterator[tuple[Array, Array, bytes]]:
-    arrays = arrays_in(text := xml_text(data, context.reading.encoding))
+    arrays = arrays_in(text := xml_text(data))
     points, triangles = ([a for a in arrays if a.intent == intent] for intent in ("points", "triangles"))
     if not points:
         has = listed(dict.fromkeys(array.intent for array in arrays))

@@ -20,11 +20,11 @@ from loopbasis.read.text.decoding import decoded, starts_as_text, without_commen
 _FLAGS = re.IGNORECASE | re.MULTILINE
 # Each one's name, meshio's module for it, and a line that only it has.
 _FORMATS = (
-    ("Netgen", "netgen._netgen", rb"^mesh3d$"),
-    ("SU2", "su2._su2", rb"^NDIME ?="),
-    ("Tecplot", "tecplot._tecplot", rb"^VARIABLES ?="),
-    ("FLAC3D", "flac3d._flac3d", rb"^G \d+ "),
-    ("AVS UCD", "avsucd._avsucd", rb"\A(#.*\n)*\d{1,18}( \d{1,18}){4}$"),
+    ("Netgen", "netgen", rb"^mesh3d$"),
+    ("SU2", "su2", rb"^NDIME ?="),
+    ("Tecplot", "tecplot", rb"^VARIABLES ?="),
+    ("FLAC3D", "flac3d", rb"^G \d+ "),
+    ("AVS UCD", "avsucd", rb"\A(#.*\n)*\d{1,18}( \d{1,18}){4}$"),
 )
 # What these programs write themselves, and meshio would stop at. None of it bears on the faces.
 _NETGEN_EXTRAS = re.compile(
@@ -138,13 +138,13 @@ class _Finite(io.TextIOWrapper):
 
 
 def _read(module: str, named: bool, path: str) -> Any:
-    read = import_module(f"meshio.{module}").read_buffer
+    read = import_module(f"meshio.{module}").read
     with open(path, "rb") as stored, _Finite(stored, "utf-8") as file:
-        source = read(file, False) if module.startswith("flac3d") else read(file)
-        if module.startswith("tecplot") and file.readline()[:1].isdigit():
+        source = read(path if module == "flac3d" else file)  # which opens it twice
+        if module == "tecplot" and file.readline()[:1].isdigit():
             raise InputError("the zone has more elements than it says")
-    if module.startswith("su2"):
+    if module == "su2":
         _finish_su2(source, Path(path).read_bytes())
-    if module.startswith("netgen") and named:
+    if module == "netgen" and named:
         _name_netgen_parts(source, Path(path).read_bytes())
     return source

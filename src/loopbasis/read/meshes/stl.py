@@ -58,7 +58,7 @@ def _is_text(data: bytes) -> bool:
     Only in UTF-32 can four bytes of text be a count that fits the file's size.
     """
     fits = len(data) == _HEADER_BYTES + _triangle_count(data) * _TRIANGLE.itemsize
-    return starts_as_text(data) and (not fits or data.startswith((BOM_UTF32_LE, BOM_UTF32_BE)))
+    return (not fits or data.startswith((BOM_UTF32_LE, BOM_UTF32_BE))) and starts_as_text(data)
 
 
 def _triangle_count(data: bytes) -> int:

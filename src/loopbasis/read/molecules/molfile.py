@@ -23,7 +23,7 @@ _HEADER_LINES = 3
 
 
 def split(data: bytes, context: Context) -> Iterator[Record]:
-    text, start, line = decoded(data, context.reading.encoding), 0, 1
+    text, start, line = decoded(data), 0, 1
     for separator in [*_SEPARATOR.finditer(text), None]:
         entry = text[start : separator.start() if separator else None]
         yield from _molecules(entry, line)

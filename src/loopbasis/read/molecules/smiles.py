@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -23,7 +22,7 @@ _NAME = re.compile(r"(.*[ _-])?(name|title|id|cid)", re.IGNORECASE)
 
 
 def split(data: bytes, context: Context) -> Iterator[Record]:
-    text = decoded(data, context.reading.encoding)
+    text = decoded(data)
     lines = ((number, line.decode()) for number, line in filled_lines(text))
     lines = (entry for entry in lines if entry[0] > context.reading.skip_rows)
     if not (first := next(lines, None)):
@@ -89,5 +88,4 @@ def parse(record: Record, context: Context) -> EdgeTable:
         settings.sanitize = settings.removeHs = False
         return chem.MolFromSmiles(text, settings)
 
-    table = molecule_table(record, f"the SMILES {shown(text)}", parser, context.reading)
-    return replace(table, options=(*table.options, "header", "skip_rows"))
+    return molecule_table(record, f"the SMILES {shown(text)}", parser, context.reading)

@@ -10,9 +10,8 @@ from loopbasis.arrays import Array
 from loopbasis.errors import InputError, option, shown
 from loopbasis.model.edge_table import EdgeTable, labels_of, objects
 from loopbasis.model.graph import number_labels
-from loopbasis.model.revision import RefusedNowError, Revision
 from loopbasis.read.graphs.matrices import dense_table, is_plain_adjacency
-from loopbasis.read.options import TABLE_OPTIONS, Reading
+from loopbasis.read.options import Reading
 from loopbasis.read.tables.column_names import choose_ends, choose_weight, named_ends
 from loopbasis.read.tables.header import chosen_positions
 from loopbasis.read.tables.numbers import is_number
@@ -64,10 +63,7 @@ def convert(frame: Any, reading: Reading) -> EdgeTable:
         place=place,
         names=_values(spare[-1]) if spare and (in_index or spare[-1].dtype.kind == "O") else None,
         notes=() if reading.columns else _numbers_as_text(labels),
-        options=TABLE_OPTIONS,
-        revision=Revision("the ends were not sought in the frame's index")
-        if in_index and frame.shape[1] > 1
-        else None,
+        from_rows=True,
     )
 
 
@@ -106,7 +102,7 @@ def _chosen(names: list[Hashable], series: list[Any], width: int, reading: Readi
         raise
     if two_levels and meet(width, width + 1):
         if meet(*ends):
-            raise RefusedNowError(f"the vertices could be in the index or in the columns; {_REMEDY}")
+            raise InputError(f"the vertices could be in the index or in the columns; {_REMEDY}")
         return [width, width + 1]
     return list(ends)
 
@@ -130,8 +126,7 @@ def _adjacency(frame: Any) -> EdgeTable | None:
         return None  # a few edges, without names
     labels = labels_of(list(frame.index))
     table = dense_table(matrix, lambda i, j: f"entry ({shown(labels[i])}, {shown(labels[j])})")
-    revision = Revision("its adjacency matrix was taken for a list of edges") if size <= 4 else None
-    return replace(table, labels=labels[table.labels], revision=revision)
+    return replace(table, labels=labels[table.labels])
 
 
 def _values(column: Any) -> Array:

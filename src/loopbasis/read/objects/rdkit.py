@@ -43,7 +43,6 @@ def convert(molecule: Any, reading: Reading) -> EdgeTable:
         molecule=molecule.ToBinary(),
         notes=_doubts(pairs, loose) if reading.dative is None and any(loose) else (),
         counts_edges=True,
-        options=("dative",),
     )
 
 

@@ -7,9 +7,8 @@ from itertools import chain, islice, pairwise, tee
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.errors import option
+from loopbasis.errors import InputError, option
 from loopbasis.model.edge_table import EdgeTable
-from loopbasis.model.revision import RefusedNowError, Revision
 from loopbasis.read.graphs.attributed import typed_labels
 from loopbasis.read.graphs.matrices import dense_table, is_plain_adjacency
 from loopbasis.read.options import Reading
@@ -88,7 +87,7 @@ def _column_order(names: list[str], body: list[Row]) -> list[int] | None:
         if sorted(order) == list(range(len(names))):
             return order
         if len(names) > 2 and sorted(order) == list(range(-1, len(names))):
-            raise RefusedNowError(f"the adjacency matrix has more rows than its {len(names):,} columns")
+            raise InputError(f"the adjacency matrix has more rows than its {len(names):,} columns")
     return None
 
 
@@ -99,14 +98,13 @@ def _named(text: bytes, order: list[int], body: list[Row], mark: str) -> EdgeTab
             return None
         wrong = next(row for row in body if _numbers([row.words[1:]], len(body), mark) is None)
         cause = f"expected {len(body):,} numbers in this row of the adjacency matrix"
-        raise RefusedNowError(f"{line_at(text, wrong.start)}: {cause}")
+        raise InputError(f"{line_at(text, wrong.start)}: {cause}")
     table = dense_table(matrix[:, order], lambda row, _: line_at(text, body[row].start))
     return _with_names(table, [row.words[0] for row in body])
 
 
 def _with_names(table: EdgeTable, names: list[str]) -> EdgeTable:
-    revision = Revision("its adjacency matrix was taken for a list of edges") if len(names) <= 4 else None
-    return replace(table, labels=typed_labels([*names])[table.labels], revision=revision)
+    return replace(table, labels=typed_labels([*names])[table.labels])
 
 
 def _numbers(rows: list[list[str]], size: int, mark: str) -> Array | None:

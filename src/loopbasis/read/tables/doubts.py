@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from itertools import compress
 
 from loopbasis.arrays import Array, Ints
-from loopbasis.errors import InputError, option, shown
-from loopbasis.model.edge_table import EdgeTable
+from loopbasis.errors import option, shown
 from loopbasis.model.weights import number_in
 from loopbasis.read.graphs.doubts import hardly_touch
 from loopbasis.read.options import Reading
@@ -15,12 +14,9 @@ from loopbasis.read.tables.column_names import named_ends
 from loopbasis.read.tables.dialect import Dialect
 from loopbasis.read.tables.header import Row, Top
 from loopbasis.read.tables.numbers import is_number
-from loopbasis.read.text.decoding import fault_at, is_unicode, line_at, restored
+from loopbasis.read.text.decoding import fault_at, line_at, restored
 
 _COUNT = re.compile(r"[0-9]{1,12}")
-_WIDE = r"[^\0-\x7f]"
-_RARE = r"[\x80-\x9f\xa4-\xa9\xac-\xaf\xb1-\xb9\xbc-\xbe\xd7\xf7\u0192\u02c6\u2020\u2021\u2030]"
-_GARBLED = re.compile(f"{_WIDE}(?:{_WIDE}{{3}}|{_RARE}|(?<={_RARE}){_WIDE})")  # as Western words never are
 
 
 def first_edge_above(text: bytes, top: Top, ends: tuple[int, int], labels: Array) -> Row | None:
@@ -118,13 +114,3 @@ def check_comments(text: bytes, top: Top, dialect: Dialect, labels: Array) -> No
             if dialect.delimiter not in remark[1]:
                 cause = f"{shown(restored(remark[1]))} could be part of a label or a comment"
                 raise fault_at(text, remark.start(1), f"{cause}; {remedy}")
-
-
-def check_code_page(data: bytes, table: EdgeTable) -> None:
-    """Bytes that are not Unicode were taken as Windows-1252. Refuse if that has made nonsense of a label."""
-    if table.labels.dtype != object or is_unicode(data) or not _GARBLED.search("\n".join(table.labels)):
-        return
-    vertex = next(at for at, label in enumerate(table.labels) if _GARBLED.search(label))
-    place = table.place(int((table.ends == vertex).any(axis=1).argmax())) if table.place else "a label"
-    cause = f"the file is not UTF-8, and as Windows-1252 it has the label {shown(table.labels[vertex])}"
-    raise InputError(f"{place}: {cause}; give --encoding, as in --encoding cp1251")

@@ -40,7 +40,6 @@ class Top(NamedTuple):
     width: int
     sure: bool = False  # whether the header is one whatever the labels are
     counts: Row | None = None  # of vertices and edges
-    retitled: bool = False  # whether a title has the look of an edge
 
 
 def rows_of(text: bytes, dialect: Dialect, start: int = 0) -> Iterator[Row]:
@@ -58,7 +57,7 @@ def top_of(text: bytes, dialect: Dialect, reading: Reading) -> Top:
         raise InputError("the file has no edges, only comments")
     if reading.header is not False and (count := _titles_like_edges(text, rows, dialect)):
         top = _top(text, rows[count:], dialect, reading)
-        return top._replace(titles=rows[:count] + top.titles, retitled=True)
+        return top._replace(titles=rows[:count] + top.titles)
     return _top(text, rows, dialect, reading)
 
 

@@ -11,8 +11,7 @@ import numpy as np
 from loopbasis.arrays import Array, Ints
 from loopbasis.errors import InputError, shown
 from loopbasis.model.edge_table import EdgeTable, objects
-from loopbasis.model.revision import Revision
-from loopbasis.read.options import TABLE_OPTIONS, Context, Reading
+from loopbasis.read.options import Context, Reading
 from loopbasis.read.tables import dictionaries
 from loopbasis.read.tables.adjacency import adjacency_in, matrix_doubts
 from loopbasis.read.tables.body import Column, columns_below, vertices_in
@@ -20,7 +19,6 @@ from loopbasis.read.tables.column_names import choose_ends, choose_weight
 from loopbasis.read.tables.dialect import Dialect, comment_marks, dialect_of, uncommented, unquoted
 from loopbasis.read.tables.doubts import (
     are_counts,
-    check_code_page,
     check_comments,
     counts_in,
     first_edge_above,
@@ -37,17 +35,14 @@ _REMEDY = "give --columns, as in --columns 1,2,3"
 
 def parse(data: bytes, context: Context) -> EdgeTable:
     reading = context.reading
-    text = _below(decoded(data, reading.encoding), reading.skip_rows)
+    text = _below(decoded(data), reading.skip_rows)
     if text[:14].lower() == b"%%matrixmarket":  # its row of sizes would pass for an edge
         raise InputError("line 1: this is a Matrix Market file, not an edge list; give --format mtx")
     if hint := _EXCEL_HINT.match(text):
         text, reading = text[hint.end() :], replace(reading, delimiter=reading.delimiter or hint[1].decode())
     has_dictionaries = dictionaries.FIRST_ROW.match(text)
     table = _with_dictionaries(text, reading) if has_dictionaries else _Reader(text, reading).table()
-    table = replace(table, options=TABLE_OPTIONS)
-    if reading.encoding is None:
-        check_code_page(data, table)
-    return table
+    return replace(table, from_rows=True)
 
 
 def _with_dictionaries(text: bytes, reading: Reading) -> EdgeTable:
@@ -79,9 +74,7 @@ class _Edges(NamedTuple):
 class _Reader:
     def __init__(self, text: bytes, reading: Reading) -> None:
         self.reading = reading
-        self.revision = None
-        if tupled := with_whole_tuples(text):
-            text, self.revision = tupled, Revision("its labels were split at the commas in them", "brackets")
+        text = with_whole_tuples(text) or text
         self.dialect: Dialect = dialect_of(text, reading)
         self.commented = unquoted(text, self.dialect, comment_marks(reading))
         self.text = uncommented(self.commented, self.dialect, reading)
@@ -99,11 +92,7 @@ class _Reader:
         notes += matrix_doubts(self.text, self.dialect, self.reading) if len(edges.ends) == 3 else ()
         table = self._with_attributes(edges)
         text, starts = self.text, np.concatenate([fields.start for fields in edges.columns[0]])
-        if top.retitled and not self.revision:
-            self.revision = Revision("its title was taken for an edge", "walks")
-        return replace(
-            table, place=lambda row: line_at(text, starts[row]), notes=tuple(notes), revision=self.revision
-        )
+        return replace(table, place=lambda row: line_at(text, starts[row]), notes=tuple(notes))
 
     def _settled(self, top: Top) -> tuple[Top, _Edges]:
         """Read the edges, and again if their labels show that they begin on another row."""

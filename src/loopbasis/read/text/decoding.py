@@ -3,7 +3,7 @@
 No step adds or removes a line, so a position in the text gives the line of the original file.
 """
 
-import codecs
+import json
 import re
 from collections.abc import Iterator
 
@@ -19,46 +19,24 @@ QUOTABLE, STAND_INS = b" \t\n,;|#%", bytes(range(0xF8, 0x100))
 EMPTY_QUOTES = b"\xc0"
 _RESTORED = bytes.maketrans(STAND_INS, QUOTABLE)
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-# Without a mark, the zero bytes among the first two characters give the encoding away.
-_ZEROS = {
-    re.compile(rb"([^\0]\0\0\0){2}"): "utf-32-le",
-    re.compile(rb"(\0\0\0[^\0]){2}"): "utf-32-be",
-    re.compile(rb"([^\0]\0){2}"): "utf-16-le",
-    re.compile(rb"(\0[^\0]){2}"): "utf-16-be",
-}
 _PLAIN = {
     **dict.fromkeys("\xa0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))), " "),
     **dict.fromkeys("\ufeff\u200b\u200e\u200f\u2060", ""),
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
 }
-_STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 # 1.#INF and 1.#QNAN, as old Windows programs print them, must not pass for 1 and a comment.
 _COMMENT = re.compile(rb"#(?<!1\.#)[^\n]*")
 
 
-def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
-    """Text in any Unicode encoding, or else in `encoding`. Stray bytes in UTF-8 are taken as Windows-1252."""
-    if data.startswith(codecs.BOM_UTF8):
-        data, encoding = data.removeprefix(codecs.BOM_UTF8), None
-    if encoding := _wide_encoding(data) or encoding:
-        return _narrowed(data, encoding)
-    try:
-        if not data.isascii():
-            data.decode()  # only to check it
-    except UnicodeDecodeError:
-        return data.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode()
-    return data
+def as_text(data: bytes, encoding: str | None = None) -> str:
+    """A byte-order mark outranks `encoding`. Latin-1 takes any bytes, so it makes no two labels one."""
+    from bs4.dammit import EncodingDetector, UnicodeDammit
 
-
-def is_unicode(data: bytes) -> bool:
-    plain = data.isascii() or bool(_wide_encoding(data))
-    return plain or len(data.decode(errors="ignore").encode()) == len(data)
+    usual = json.detect_encoding(data), EncodingDetector.find_declared_encoding(data), "cp1252", "latin-1"
+    text = UnicodeDammit(data, user_encodings=[name for name in (encoding, *usual) if name])
+    if encoding and text.original_encoding != text.tried_encodings[0][0]:
+        raise InputError(f"the text is not valid {text.tried_encodings[0][0]}")
+    return text.unicode_markup or ""
 
 
 def is_encoding(name: object) -> bool:
@@ -68,11 +46,13 @@ def is_encoding(name: object) -> bool:
         return False
 
 
-def decoded(data: bytes, encoding: str | None = None) -> bytes:
+def decoded(data: bytes) -> bytes:
     """A text file as the line-based formats take it: with plain blanks and line ends."""
-    data = as_utf8(data, encoding)
-    if not data.isascii():
-        data = _plain(data)
+    text = as_text(data)
+    for character, plain in () if text.isascii() else _PLAIN.items():
+        text = text.replace(character, plain)
+    data = text.encode(errors="replace")
+    del text
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data.endswith(b"\n") or not data[-2:].strip(PADDING):
@@ -84,8 +64,7 @@ def decoded(data: bytes, encoding: str | None = None) -> bytes:
 
 def starts_as_text(data: bytes) -> bool:
     """Whether the first few lines' worth of bytes is free of control characters, but for padding."""
-    head = data[:512].decode(_wide_encoding(data) or "latin-1", "replace").encode()
-    return not CONTROL.search(head.rstrip(PADDING))
+    return not CONTROL.search(as_text(data[:512]).encode(errors="replace").rstrip(PADDING))
 
 
 def chunks(text: bytes, start: int = 0) -> Iterator[tuple[int, int]]:
@@ -122,27 +101,3 @@ def fault_at(text: bytes, position: int, cause: str) -> InputError:
 def line_at(text: bytes, position: int) -> str:
     breaks = text.count(b"\n", 0, position) + text.count(JOINT, 0, position)
     return f"line {breaks + 1}"
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    marked = (encoding for mark, encoding in _MARKS.items() if data.startswith(mark))
-    unmarked = (encoding for zeros, encoding in _ZEROS.items() if zeros.match(data))
-    return next(marked, None) or next(unmarked, None)
-
-
-def _narrowed(data: bytes, encoding: str) -> bytes:
-    try:
-        return data.decode(encoding).encode(errors="replace")
-    except UnicodeDecodeError as error:
-        valid = data[: error.start].decode(encoding, "replace").encode(errors="replace")
-        if data[error.start :].strip(b"\0\x1a"):
-            cause = f"the text is not valid {encoding.upper().removesuffix('-LE').removesuffix('-BE')}"
-            raise fault_at(valid.replace(b"\r\n", b"\n"), len(valid), cause) from None
-        return valid
-
-
-def _plain(data: bytes) -> bytes:
-    text = data.decode()
-    for character, plain in _PLAIN.items():
-        text = text.replace(character, plain)
-    return text.encode()

@@ -5,19 +5,14 @@ from collections.abc import Callable
 from xml.parsers import expat
 
 from loopbasis.errors import InputError
-from loopbasis.read.text.decoding import PADDING, as_utf8, is_encoding
+from loopbasis.read.text.decoding import PADDING, as_text
 
 _DECLARATION = re.compile(rb"\s*<\?xml\s[^>]*>")
-_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.-]+)""")
 
 
-def xml_text(data: bytes, encoding: str | None = None) -> bytes:
+def xml_text(data: bytes) -> bytes:
     """The document in UTF-8, without its declaration, which an editor may have made untrue."""
-    if encoding is None and (declared := _ENCODING.match(data)):
-        name = declared[1].decode().lower()
-        if not name.startswith(("utf", "ucs", "us-ascii", "ascii")) and is_encoding(name):
-            encoding = name
-    text = as_utf8(data, encoding).rstrip(PADDING)
+    text = as_text(data).encode(errors="replace").rstrip(PADDING)
     if declaration := _DECLARATION.match(text):
         return b"\n" * declaration[0].count(b"\n") + text[declaration.end() :]
     return text

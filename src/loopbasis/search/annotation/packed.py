@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Longs, Ragged, ragged
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped, owners, picked
 
 BLOCK = 60  # the removals that share one pass over the columns

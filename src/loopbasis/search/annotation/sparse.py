@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Bytes, Flags, Ints, Longs, Ragged, mostly_zeros, starts_of
-from loopbasis.kernels.jit import helper, kernel
+from loopbasis.jit.decorators import helper, kernel
 
 # The fields of an entry. Rows are doubly linked, and columns singly. Entry 0 is not used, and ends a list.
 EDGE, ROW, BELOW, LEFT, RIGHT = range(5)

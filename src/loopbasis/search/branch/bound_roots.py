@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loopbasis.arrays import Floats, Ints, Longs
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.adjacency import Adjacency
-from loopbasis.kernels.jit import helper, kernel, natural
 from loopbasis.search.branch.double_cover import Cover, Limits, search_cover, write_walk
 
 PARTS = 4  # per split; halves need more levels, and up to half as much work again

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, mostly_zeros
+from loopbasis.jit.decorators import helper, natural
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
-from loopbasis.kernels.jit import helper, natural
 from loopbasis.search.bucket_queue import Buckets, Frontier, new_frontier, offer, take, waiting
 
 

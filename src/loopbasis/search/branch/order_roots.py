@@ -7,8 +7,8 @@ from its mirror image, which is what makes its lower bound tight.
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Longs
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.adjacency import Adjacency
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.search.choose_roots import GaugeSpace
 
 NEARBY = 24  # the vertices around a root among which its neighbours on the line are sought

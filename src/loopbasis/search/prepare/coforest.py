@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Longs, Ragged, starts_of
+from loopbasis.jit.decorators import kernel, natural
 from loopbasis.kernels.forest import leftover_edges
-from loopbasis.kernels.jit import kernel, natural
 from loopbasis.kernels.ragged import picked
 
 OUTSIDE = 0  # the face beyond the boundary. The others are counted from 1 here.

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, starts_of
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.walks import vertices_along
 
 

@@ -12,10 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Longs, Ragged, first_lists, joined
-from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
+from loopbasis.jit.decorators import helper, kernel
+from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.kernels.heap import Heap, pop, push
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.search.budget import Budget
+from loopbasis.search.tree_paths import ROOT, write_downward, write_upward
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Spares, Workers
 
@@ -26,7 +27,7 @@ class TwoTrees(NamedTuple):
     """Shortest paths from both ends of an edge. Node 2v + s is v as seen from end s."""
 
     distance: Floats  # per node: infinite between searches
-    via: Ints  # per node: the path's last edge, or -1 at the end itself
+    via: tuple[Ints, Ints]  # for each end, per vertex: the path's last edge, or -1 at the end itself
     reached: Ints
     keys: Floats  # with `items`, a heap for each end
     items: Ints
@@ -80,7 +81,7 @@ def _new_space(graph: Adjacency) -> tuple[TwoTrees, Ragged]:
     vertices, darts = len(graph.start) - 1, len(graph.head)
     trees = TwoTrees(
         distance=np.full(2 * vertices, np.inf),
-        via=np.empty(2 * vertices, np.int32),
+        via=(np.empty(vertices, np.int32), np.empty(vertices, np.int32)),
         reached=np.empty(2 * vertices, np.int32),
         keys=np.empty((2, darts + 3)),
         items=np.empty((2, darts + 3), np.int32),
@@ -95,7 +96,8 @@ def _reach(trees: TwoTrees, reached: int, node: int, distance: float, via: int) 
     if trees.distance[node] == np.inf:
         trees.reached[reached] = node
         reached += 1
-    trees.distance[node], trees.via[node], end = distance, via, node & 1
+    end = node & 1
+    trees.distance[node], trees.via[end][node >> 1] = distance, via
     trees.sizes[end] = push(Heap(trees.keys[end], trees.items[end]), trees.sizes[end], distance, node)
     return reached
 
@@ -132,21 +134,14 @@ def _meet(graph: Adjacency, edge: int, weight: float, limit: int, trees: TwoTree
 
 
 @helper
-def _write_cycle(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out: Ints, at: int) -> int:
+def _write_detour(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out: Ints, at: int) -> int:
     """Write the edge and then its detour, from end 1 to end 0, and return where that ends.
 
     The two paths share only `meeting`, as `_meet` stops before any vertex is scanned from both ends.
     """
-    via = trees.via
-    out[at], first, at = edge, at + 1, at + 1
-    for end in 1, 0:
-        v = meeting
-        while via[2 * v + end] >= 0:
-            out[at] = via[2 * v + end]
-            v, at = across(graph, out[at], v), at + 1
-        for i in range(end * (at - first) // 2):
-            out[first + i], out[at - 1 - i] = out[at - 1 - i], out[first + i]
-    return at
+    out[at] = edge
+    at = write_downward(graph.ends, trees.via[1], meeting, ROOT, out, at + 1)
+    return write_upward(graph.ends, trees.via[0], meeting, ROOT, out, at)
 
 
 @kernel
@@ -159,7 +154,7 @@ def _try_edges(
         edge = edges[tried]
         reached, meeting = _meet(graph, edge, weights[edge], limit, trees)
         if meeting >= 0:
-            out.start[count + 1] = _write_cycle(graph, edge, meeting, trees, out.items, out.start[count])
+            out.start[count + 1] = _write_detour(graph, edge, meeting, trees, out.items, out.start[count])
             count += 1
         for i in range(reached):
             trees.distance[trees.reached[i]] = np.inf

@@ -3,8 +3,8 @@
 import numpy as np
 
 from loopbasis.arrays import Array, Ints, Longs, Ragged
+from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.adjacency import breadth_first_adjacency
-from loopbasis.kernels.jit import helper, kernel
 from loopbasis.kernels.ragged import picked
 from loopbasis.model.signatures import in_words
 from loopbasis.search.annotation.missing_cycles import Annotation

@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, first_lists, joined, stable_order
-from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
+from loopbasis.jit.decorators import helper, kernel, routine
+from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.jit import helper, kernel, natural, routine
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation.missing_cycles import Pivoted
 from loopbasis.search.budget import Budget
+from loopbasis.search.tree_paths import write_closed
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Spares, Workers
 
@@ -179,31 +180,14 @@ def _grow(graph: Adjacency, root: int, limit: int, bound: float, tree: Branches)
 
 
 @helper
-def _climb(graph: Adjacency, tree: Branches, v: int, out: Ints, at: int) -> int:
-    """Write the path from v to the root at out[at:], as far as it fits, and return where it ends."""
-    while tree.via[v] >= 0:
-        if at < len(out):
-            out[at] = tree.via[v]
-        v, at = natural(across(graph, tree.via[v], v)), at + 1
-    return at
-
-
-@helper
-def _write_cycle(graph: Adjacency, tree: Branches, dart: int, out: Ints, first: int) -> int:
+def _write_lightest(graph: Adjacency, tree: Branches, dart: int, out: Ints, first: int) -> int:
     """Write the lightest cycle through a dart of the root, from that dart on. Returns its end, or -1."""
     v, edge, _ = follow(graph, dart)
     closing = tree.exit[v] if tree.via[v] == edge else edge
     near = graph.ends[closing, 0]
     if (tree.branch[near] != v) if closing != edge else (near == v):
         near = graph.ends[closing, 1]
-    middle = _climb(graph, tree, near, out, first)
-    end = _climb(graph, tree, across(graph, closing, near), out, middle + 1)
-    if end > len(out):
-        return -1
-    for i in range((middle - first) // 2):
-        out[first + i], out[middle - 1 - i] = out[middle - 1 - i], out[first + i]
-    out[middle] = closing
-    return end
+    return write_closed(graph.ends, tree.via, near, closing, out, first)
 
 
 @kernel
@@ -218,7 +202,7 @@ def _search_roots(
         for dart in range(first, last):
             weight = _lightest(graph, tree, dart, radius) if _is_own(tree, root, graph.head[dart]) else -1.0
             if 0 <= weight < np.inf:
-                end = _write_cycle(graph, tree, dart, out.cycles.items, out.cycles.start[count])
+                end = _write_lightest(graph, tree, dart, out.cycles.items, out.cycles.start[count])
                 out.cycles.start[count + 1], out.weights[count] = end, weight
                 count += int(end >= 0)
         for v in tree.reached[:reached]:

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Bytes, Flags, Ints, Ragged, first_lists, joined
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import grouped
 from loopbasis.kernels.walks import vertices_along
+from loopbasis.search.tree_paths import write_downward, write_upward
 
 SHORT_PATH = 24  # a path in a clump's tree with no more edges is taken without a search for a shorter one
 SLICE_STEPS = 2_000_000
@@ -21,11 +22,10 @@ SLICE_STEPS = 2_000_000
 class Forest(NamedTuple):
     """The edges of no weight, and a breadth-first tree in each clump. Dart 2e + i leaves end i of edge e."""
 
-    leaving: Ragged  # per vertex: its darts
-    tail: Ints  # per dart
-    edge: Ints  # per edge: its number in the larger graph
+    leaving: Ragged  # per vertex: its darts along such edges
+    ends: Ints  # per edge of the larger graph
     depth: Ints  # per vertex
-    via: Ints  # per vertex: the dart to it from its parent
+    via: Ints  # per vertex: the edge to its parent, or -1
 
 
 class Clumps(NamedTuple):
@@ -39,16 +39,15 @@ class _Meeting(NamedTuple):
     """A breadth-first search from two vertices at once. `side` is 0 between searches."""
 
     side: Bytes
-    depth: Ints
     via: Ints
     queue: Ints
 
 
 def merged(vertex_count: int, ends: Ints, zero: Flags) -> Clumps:
     within, kept = (np.flatnonzero(flags).astype(np.int32) for flags in (zero, ~zero))
-    tail = ends[within].ravel()
+    start, darts = grouped(ends[within].ravel(), vertex_count)
     clump, depth, via, queue = (np.full(vertex_count, -1, np.int32) for _ in range(4))
-    forest = Forest(grouped(tail, vertex_count), tail, within, depth, via)
+    forest = Forest(Ragged(start, 2 * within[darts >> 1] + (darts & 1)), ends, depth, via)
     _grow_trees(forest, queue, clump)
     return Clumps(forest, clump, kept, ends[kept])
 
@@ -61,7 +60,7 @@ def through_clumps(cycles: Ragged, clumps: Clumps) -> Ragged:
     ends[backwards] = ends[backwards, ::-1]
     gaps = np.column_stack([ends[:, 1], ends[next_corners(cycles), 0]])
 
-    meeting = _Meeting(np.zeros(size, np.uint8), *(np.empty(size, np.int32) for _ in range(3)))
+    meeting = _Meeting(np.zeros(size, np.uint8), *(np.empty(size, np.int32) for _ in range(2)))
     out = Ragged(np.zeros(len(edges) + 1, np.int64), np.empty(2 * size + len(edges), np.int32))
     parts, done = [], 0
     while done < len(edges):
@@ -70,6 +69,11 @@ def through_clumps(cycles: Ragged, clumps: Clumps) -> Ragged:
         done += count
     start, items = joined(parts)
     return Ragged(start[cycles.start], items)
+
+
+@helper
+def _head(forest: Forest, dart: int) -> int:
+    return natural(forest.ends[dart >> 1, 1 - (dart & 1)])
 
 
 @kernel
@@ -84,9 +88,9 @@ def _grow_trees(forest: Forest, queue: Ints, clump: Ints) -> None:
         u = queue[i]
         for at in range(forest.leaving.start[u], forest.leaving.start[u + 1]):
             dart = forest.leaving.items[at]
-            v = forest.tail[dart ^ 1]
+            v = _head(forest, dart)
             if clump[v] < 0:
-                clump[v], forest.depth[v], forest.via[v] = count - 1, forest.depth[u] + 1, dart
+                clump[v], forest.depth[v], forest.via[v] = count - 1, forest.depth[u] + 1, dart >> 1
                 queue[size], size = v, size + 1
 
 
@@ -95,15 +99,16 @@ def _common_ancestor(forest: Forest, u: int, v: int, limit: int) -> int:
     """Or -1 if the tree's path between them has more edges than the limit."""
     while u != v and limit:
         u, v = (v, u) if forest.depth[u] < forest.depth[v] else (u, v)
-        u, limit = natural(forest.tail[natural(forest.via[u])]), limit - 1
+        edge = natural(forest.via[u])
+        u, limit = natural(forest.ends[edge, 0] ^ forest.ends[edge, 1] ^ u), limit - 1
     return u if u == v else -1
 
 
 @helper
 def _meet(forest: Forest, u: int, v: int, limit: int, meeting: _Meeting) -> int:
     """A dart from the tree that grows at u to the one at v, or -1 if none is met within so many steps."""
-    (side, depth, via, queue), (start, darts) = meeting, forest.leaving
-    queue[0], queue[1], side[u], side[v], depth[u], depth[v] = u, v, 1, 2, 0, 0
+    (side, via, queue), (start, darts) = meeting, forest.leaving
+    queue[0], queue[1], side[u], side[v] = u, v, 1, 2
     done, size, link = 0, 2, -1
     while link < 0 and done < size:
         x, done = natural(queue[done]), done + 1
@@ -111,21 +116,14 @@ def _meet(forest: Forest, u: int, v: int, limit: int, meeting: _Meeting) -> int:
         if limit < 0:
             break
         for at in range(start[x], start[x + 1]):
-            y = natural(forest.tail[darts[at] ^ 1])
+            y = _head(forest, darts[at])
             if side[y] == 0:
-                side[y], depth[y], via[y], queue[size], size = side[x], depth[x] + 1, darts[at], y, size + 1
+                side[y], via[y], queue[size], size = side[x], darts[at] >> 1, y, size + 1
             elif side[y] != side[x]:
                 link = darts[at] ^ int(side[x] == 2)
     for i in range(size):
         side[queue[i]] = 0
     return link
-
-
-@helper
-def _climb(forest: Forest, via: Ints, v: int, count: int, out: Ints, at: int, step: int) -> None:
-    """Write so many edges from v upwards, at the places `at`, `at + step` and so on."""
-    for i in range(count):
-        out[at + i * step], v = forest.edge[via[v] >> 1], natural(forest.tail[via[v]])
 
 
 @helper
@@ -139,18 +137,13 @@ def _write_path(
     while True:
         top = _common_ancestor(forest, u, v, limit)
         if top >= 0:
-            up, down = forest.depth[u] - forest.depth[top], forest.depth[v] - forest.depth[top]
-            _climb(forest, forest.via, u, up, out, at, 1)
-            _climb(forest, forest.via, v, down, out, at + up + down - 1, -1)
-            return at + up + down, limit
+            at = write_upward(forest.ends, forest.via, u, top, out, at)
+            return write_downward(forest.ends, forest.via, v, top, out, at), limit
         link = _meet(forest, u, v, 2 * limit, meeting)
         if link >= 0:
-            x, y = forest.tail[link], forest.tail[link ^ 1]
-            middle = at + meeting.depth[x]
-            _climb(forest, meeting.via, x, meeting.depth[x], out, middle - 1, -1)
-            _climb(forest, meeting.via, y, meeting.depth[y], out, middle + 1, 1)
-            out[middle] = forest.edge[link >> 1]
-            return middle + 1 + meeting.depth[y], limit
+            middle = write_downward(forest.ends, meeting.via, _head(forest, link ^ 1), u, out, at)
+            out[middle] = link >> 1
+            return write_upward(forest.ends, meeting.via, _head(forest, link), v, out, middle + 1), limit
         limit *= 4
 
 

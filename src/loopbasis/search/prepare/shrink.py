@@ -86,10 +86,14 @@ class Shrinking:
         self._become(self._vertex_count, self.graph.ends[kept], self.lengths[kept])
 
     def _merge(self, zero_below: float) -> None:
-        clumps = merged(self._vertex_count, self.graph.ends, self.lengths < zero_below)
-        forest, count = clumps.forest, int(clumps.clump.max()) + 1
-        rank = len(forest.edge) - self._vertex_count + count
-        self.zeros = Zeros(self._vertex_count, forest.tail.reshape(-1, 2), rank, [*self.levels, forest.edge])
+        zero = self.lengths < zero_below
+        clumps, within = (
+            merged(self._vertex_count, self.graph.ends, zero),
+            np.flatnonzero(zero).astype(np.int32),
+        )
+        count = int(clumps.clump.max()) + 1
+        rank = len(within) - self._vertex_count + count
+        self.zeros = Zeros(self._vertex_count, self.graph.ends[within], rank, [*self.levels, within])
         self.levels.append(clumps)
         self._become(count, clumps.clump[clumps.ends], self.lengths[clumps.kept])
 

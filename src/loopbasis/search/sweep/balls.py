@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
-from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
-from loopbasis.kernels.jit import helper, kernel, natural
+from loopbasis.jit.decorators import helper, kernel, natural
+from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.search.bucket_queue import ROOM, Buckets, Frontier, new_frontier, offer, take, waiting
+from loopbasis.search.tree_paths import write_closed
 
 
 class Round(NamedTuple):
@@ -35,7 +36,7 @@ class Tree(NamedTuple):
     distance: Floats  # negative in a shadow: then it is the weight of a path through an earlier root
     label: Longs  # the sum along the path
     branch: Ints  # the path's first dart, or -1 at a root
-    via: Ints  # its last dart
+    via: Ints  # its last edge, or -1 at a root
     reached: Ints
     excess: Floats  # a confined search passes a vertex only where this and its distance add up to less than 0
     frontier: Frontier
@@ -149,7 +150,7 @@ def _scan(
                 if earlier:
                     distance[v] = -there if reach.shadows else -np.inf
                     continue
-                distance[v], tree.label[v], tree.via[v] = there, label, dart
+                distance[v], tree.label[v], tree.via[v] = there, label, edge
                 tree.branch[v] = dart if branch < 0 else branch
                 offer(tree.frontier, there, v, tree.frontier.buckets.crowded[v])
         elif 0 <= distance[v] <= distance[u] and label != tree.label[v]:
@@ -173,8 +174,9 @@ def grow_ball(
     Returns the vertices reached, the closings, the steps, and `beyond`: the least bound that would show more.
     """
     for i in range(roots):
-        tree.distance[tree.reached[i]], tree.branch[tree.reached[i]] = 0.0, -1
-        offer(tree.frontier, 0.0, natural(tree.reached[i]), True)
+        root = natural(tree.reached[i])
+        tree.distance[root], tree.branch[root], tree.via[root] = 0.0, -1, -1
+        offer(tree.frontier, 0.0, root, True)
     reach = Reach(bound, shared.turn[tree.reached[0]], roots == 1 and bound < shared.shadows_below, confined)
     reached, closed, steps, beyond = roots, 0, 0, np.inf
     while waiting(tree.frontier) and not shared.stop[0]:
@@ -212,37 +214,15 @@ def _keep_lightest(closings: Closings, count: int) -> int:
 
 
 @helper
-def _climb(graph: Adjacency, tree: Tree, v: int, out: Ints, at: int) -> int:
-    """Write the path from v to the root at out[at:], as far as it fits, and return where it ends."""
-    while tree.branch[v] >= 0:
-        edge = graph.edge[natural(tree.via[v])]
-        if at < len(out):
-            out[at] = edge
-        v, at = natural(across(graph, edge, v)), at + 1
-    return at
-
-
-@helper
-def _write_cycle(graph: Adjacency, tree: Tree, edge: int, cycles: Ragged, index: int) -> bool:
-    """Store the cycle that `edge` closes, and say whether there was room."""
-    out, first = cycles.items, cycles.start[index]
-    middle = _climb(graph, tree, graph.ends[edge, 0], out, first)
-    end = _climb(graph, tree, graph.ends[edge, 1], out, middle + 1)
-    if end > len(out):
-        return False
-    for i in range((middle - first) // 2):
-        out[first + i], out[middle - 1 - i] = out[middle - 1 - i], out[first + i]
-    out[middle], cycles.start[index + 1] = edge, end
-    return True
-
-
-@helper
 def add_candidates(graph: Adjacency, space: BallSpace, closed: int, total: int) -> int:
     """After one root's search, add its cycles to the `total` found. Returns the new total, or -1 if full."""
     tree, closings, found = space
     for i in range(_keep_lightest(closings, closed)):
-        if not _write_cycle(graph, tree, closings.edge[i], found.cycles, total):
+        edge, (start, out) = closings.edge[i], found.cycles
+        end = write_closed(graph.ends, tree.via, graph.ends[edge, 0], edge, out, start[total])
+        if end < 0:
             return -1
+        start[total + 1] = end
         found.weight[total], found.label[total] = closings.weight[i], closings.label[i]
         total += 1
     return total

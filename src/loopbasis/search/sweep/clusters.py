@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
+from loopbasis.jit.decorators import helper, kernel, natural, routine
 from loopbasis.kernels.adjacency import Adjacency, across, darts_of, follow
 from loopbasis.kernels.heap import pop, push
-from loopbasis.kernels.jit import helper, kernel, natural, routine
 from loopbasis.search.sweep.balls import BallSpace, Found, Round, add_candidates, clear_tree, grow_ball
 
 PROBES = 2  # the roots of a cluster that may go ahead, to find a good candidate for a label

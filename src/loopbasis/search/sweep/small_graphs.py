@@ -3,9 +3,9 @@
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.kernels.forest import leftover_edges
-from loopbasis.kernels.jit import kernel
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.bucket_queue import Buckets
 from loopbasis.search.prepare.start import without_zeros

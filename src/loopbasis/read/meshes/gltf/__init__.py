@@ -9,13 +9,12 @@ from urllib.parse import unquote, urlsplit
 
 from loopbasis.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.skeleton import changed
 from loopbasis.read.foreign_readers import refusing
 from loopbasis.read.meshes.gltf.accessors import Document
 from loopbasis.read.meshes.gltf.scene import Scene
 from loopbasis.read.meshes.scenes import placed
 from loopbasis.read.options import Context
-from loopbasis.read.text.decoding import PADDING, as_utf8
+from loopbasis.read.text.decoding import PADDING, as_text
 
 _COMPRESSIONS = ("KHR_draco_mesh_compression", "EXT_meshopt_compression", "KHR_meshopt_compression")
 
@@ -24,7 +23,7 @@ def split(data: bytes, context: Context) -> Iterator[Document]:
     """The one scene, with its buffers. Images are never opened."""
     with refusing("glTF"):
         text, binary = _chunks(data) if data.startswith(b"glTF") else (data, None)
-        tree = json.loads(as_utf8(text).rstrip(PADDING), parse_float=_number)
+        tree = json.loads(as_text(text).rstrip(PADDING.decode()), parse_float=_number)
         if not str(tree["asset"]["version"]).startswith("2"):
             raise InputError(f"only glTF 2 is supported, not version {shown(tree['asset']['version'])}")
         if used := [name for name in _COMPRESSIONS if name in tree.get("extensionsRequired", ())]:
@@ -68,6 +67,4 @@ def _buffer(uri: str | None, binary: bytes | None, files: dict[str, bytes], cont
 
 def parse(document: Document, context: Context) -> Mesh:
     with refusing("glTF"):
-        scene = Scene(document, context)
-        mesh = placed(scene.instances(), True, context.reading.region)
-        return changed(mesh, revision=scene.revision())
+        return placed(Scene(document, context).instances(), True, context.reading.region)

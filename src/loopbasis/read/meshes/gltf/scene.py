@@ -7,7 +7,6 @@ import numpy as np
 from loopbasis.arrays import Array, Floats
 from loopbasis.errors import InputError, shown
 from loopbasis.model.appearance import AppearanceSource
-from loopbasis.model.revision import Revision
 from loopbasis.read.appearance import deferred
 from loopbasis.read.meshes.assembly import Faces, strip_triangles
 from loopbasis.read.meshes.gltf.accessors import Accessors, Document, Json, entry
@@ -26,8 +25,7 @@ class Scene:
         self._meshes: dict[tuple[int, Weights], list[tuple[Array, Array, AppearanceSource | None]]] = {}
 
     def instances(self) -> Iterator[Instance]:
-        """From the last node to the first, as saved results number their vertices."""
-        for node, matrix, names in reversed(list(self._placements())):
+        for node, matrix, names in self._placements():
             yield from self._placed(node, matrix, names)
 
     def _placements(self) -> Iterator[tuple[Json, Floats, tuple[str, ...]]]:
@@ -56,14 +54,6 @@ class Scene:
                 # Joints place a skinned mesh, and its node does not. It is taken as it was bound to them.
                 yield node, copy if "skin" in node else matrix @ copy, names
             waiting += [(child, matrix, names) for child in reversed(children[at])]
-
-    def revision(self) -> Revision | None:
-        """Instances are welded once they are placed, so only one alone is sure to have kept its edges."""
-        if any(any(weights) for _, weights in self._meshes):
-            return Revision("the weights of its morph targets were ignored")
-        skinned = ["skin" in node for node in self._tree.get("nodes", []) if "mesh" in node]
-        cause = "a skinned mesh was moved by its node's transform"
-        return Revision(cause, "edges" if len(skinned) == 1 else "nothing") if any(skinned) else None
 
     def _copies(self, node: Json) -> Iterator[Floats]:
         listed = node.get("extensions", {}).get("EXT_mesh_gpu_instancing", {}).get("attributes", {})

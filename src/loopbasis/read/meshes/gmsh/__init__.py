@@ -13,7 +13,6 @@ from loopbasis.read.meshes.cells import (
     CellData,
     Numbering,
     mesh_of_cells,
-    with_repeats_noted,
     without_repeats,
 )
 from loopbasis.read.meshes.digits import as_printed
@@ -43,7 +42,7 @@ def parse(data: bytes, context: Context) -> Mesh:
         (str(tag), rows) for (d, tag), rows in groups if top[tag] == d and str(tag) not in names.values()
     ]
     kept, parts, _ = without_repeats(blocks, parts_from(named))
-    mesh = with_repeats_noted(mesh_of_cells(points, kept, reading.region, CellData(parts.copy)), blocks, kept)
+    mesh = mesh_of_cells(points, kept, reading.region, CellData(parts.copy))
     if not sections.binary:
         mesh = as_printed(mesh, sections.data[slice(*sections.span("Nodes"))])
     if "Periodic" not in sections or reading.periodic is False:

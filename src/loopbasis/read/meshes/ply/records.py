@@ -4,7 +4,7 @@ import numpy as np
 
 from loopbasis.arrays import Bytes, Longs
 from loopbasis.errors import InputError
-from loopbasis.kernels.jit import kernel
+from loopbasis.jit.decorators import kernel
 from loopbasis.read.meshes.ply.header import Element, Property
 from loopbasis.read.text.fields import overlapping
 

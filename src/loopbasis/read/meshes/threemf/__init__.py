@@ -7,7 +7,6 @@ import numpy as np
 from loopbasis.arrays import Floats
 from loopbasis.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.revision import RefusedNowError, Revision
 from loopbasis.model.rounding import UNROUNDED, Rounding
 from loopbasis.model.skeleton import changed
 from loopbasis.read.appearance import deferred
@@ -25,7 +24,7 @@ def parse(data: bytes, context: Context) -> Mesh:
     context.check_unpacked(placed_size([item.target for item in build.items], children, rows))
     with np.errstate(all="ignore"):
         mesh = placed(build.instances(context.reading.region is not None), False, context.reading.region)
-    return changed(mesh, rounding=build.rounding, revision=build.revision())
+    return changed(mesh, rounding=build.rounding)
 
 
 class _Build:
@@ -49,9 +48,9 @@ class _Build:
                     f"the file refers to an object that it does not define: {shown(number)} in {shown(part)}"
                 )
             if found.unsupported:
-                raise RefusedNowError(f"{found.unsupported} are not supported; export the model as triangles")
+                raise InputError(f"{found.unsupported} are not supported; export the model as triangles")
             if not (found.corners or found.components) and (required := self._model(part).required):
-                raise RefusedNowError(
+                raise InputError(
                     f"the object {number} has no triangles, and needs the extension {required[0][:100]!r}; "
                     "export the model as triangles"
                 )
@@ -69,18 +68,10 @@ class _Build:
             self._roundings[part] = rounding_in(text, values)
         return self._models[part]
 
-    def revision(self) -> Revision | None:
-        """The first release read through trimesh, which mixes up parts, and acts on some names."""
-        names = [item.name for item in self.objects.values()]
-        if len(self._models) == 1 and not any(name == "world" or "body" in name.lower() for name in names):
-            return None
-        alone = len(self.items) == len(self.objects) == len(self._models) == 1
-        return Revision("its objects were misplaced or taken for each other", "edges" if alone else "nothing")
-
     def instances(self, named: bool) -> Iterator[Instance]:
         """In the root part's unit. An object's name covers its components."""
         waiting: list[tuple[Reference, Floats, str, tuple[str, ...]]]
-        waiting = [(item, np.eye(4), self._root, ()) for item in _stacked(self.items)]
+        waiting = [(item, np.eye(4), self._root, ()) for item in reversed(self.items)]
         while waiting:
             (key, own), above, outer, names = waiting.pop()
             item, ratio = (
@@ -95,13 +86,4 @@ class _Build:
             painted = self._models[key[0]].has_properties
             look = deferred("threemf", self._data, *key, len(points)) if painted else None
             yield Instance(points, np.array(item.corners).reshape(-1, 3), matrix, names, look, item.name)
-            waiting += [(component, matrix, key[0], names) for component in _stacked(item.components)]
-
-
-def _stacked(references: list[Reference]) -> list[Reference]:
-    """Popping these gives the order in which trimesh, and so saved results, number the vertices."""
-    groups: dict[tuple[str, int], list[Reference]] = {}
-    for reference in references:
-        groups.setdefault(reference.target, []).append(reference)
-    grouped = [reference for group in groups.values() for reference in group]
-    return grouped[1:] + grouped[:1]
+            waiting += [(component, matrix, key[0], names) for component in reversed(item.components)]

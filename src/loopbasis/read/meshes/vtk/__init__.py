@@ -10,7 +10,7 @@ from typing import NamedTuple
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.mesh import Mesh
-from loopbasis.read.child_process import read_apart
+from loopbasis.read.confined import read_apart
 from loopbasis.read.foreign_readers import damaged, refusing
 from loopbasis.read.meshes.digits import as_printed
 from loopbasis.read.meshes.vtk.grids import Grid, grid_of, mesh_of_grids

@@ -10,8 +10,7 @@ from loopbasis.arrays import Array, spans, starts_of
 from loopbasis.errors import InputError
 from loopbasis.model.appearance import VTK_NAMES
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.revision import Revision
-from loopbasis.model.skeleton import arrays_of, changed
+from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.appearance import looking
 from loopbasis.read.meshes.assembly import Faces, mesh_of, strip_triangles
 from loopbasis.read.meshes.cells import Block, mesh_of_cells
@@ -186,8 +185,6 @@ def mesh_of_grids(pieces: Sequence[tuple[Grid, Sequence[str]]], region: Region) 
         blocks = [(g.arrays, len(g.points), len(g.types), "/".join(names)) for g, names in pieces]
         in_order = np.isin(grid.types[shown], (_TRIANGLE, _POLYGON, _QUAD)).all()
         mesh = looking(mesh, "vtk", blocks, shown if in_order else None, arrays_of(mesh).faces.items)
-    if np.any((grid.types == _EMPTY) & (grid.sizes > 0)):
-        return changed(mesh, revision=Revision("its hidden cells were read too", "lengths"))
     return mesh
 
 

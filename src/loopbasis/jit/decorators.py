@@ -7,52 +7,27 @@ compiled without reference counting, which would cost an atomic operation per ar
 import operator
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import CodeType, FunctionType
 from typing import Any, TypeVar, cast
 
-from loopbasis.kernels.pace import DECLINED, PACE, Observer
+from loopbasis.jit.forking import LOADING
+from loopbasis.jit.pace import DECLINED, PACE, Observer
+from loopbasis.jit.source import Source
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 
 
-class Compilable:
-    """A function that kernels may call, in either of its forms."""
+class Compilable(Source):
+    """A function that Numba can call from a kernel."""
 
     def __init__(self, function: Callable[..., Any], inline: bool) -> None:
-        self.function, self.inline = cast(FunctionType, function), inline
-        self.twin: Callable[..., Any] | None = None  # what `plain` gives
+        super().__init__(function)
+        self.inline = inline
         self._as_callee: Any = None
-
-    def __call__(self, *arguments: Any) -> Any:
-        return self.function(*arguments)
-
-    def plain(self) -> Callable[..., Any]:
-        """The same code, calling its helpers directly."""
-        if self.twin is None:
-            source = self.function
-            scope = dict(source.__globals__)
-            twin = FunctionType(source.__code__, scope, None, source.__defaults__, source.__closure__)
-            self.twin = twin  # by now, in case it calls itself
-            scope.update({name: callee.plain() for name, callee in self.callees().items()})
-        return self.twin
-
-    def codes(self) -> set[CodeType]:
-        """Its code, and that of all that it calls."""
-        reached, pending = {self}, [self]
-        while pending:
-            fresh = set(pending.pop().callees().values()) - reached
-            reached |= fresh
-            pending += fresh
-        return {each.function.__code__ for each in reached}
-
-    def callees(self) -> dict[str, "Compilable"]:
-        named = {name: self.function.__globals__.get(name) for name in self.function.__code__.co_names}
-        return {name: value for name, value in named.items() if isinstance(value, Compilable)}
 
     @property
     def _numba_type_(self) -> Any:
         """How Numba finds out what this is, when it meets it in a caller."""
-        from loopbasis.kernels.compiler import callee_type
+        from loopbasis.jit.compiler import callee_type
 
         self._as_callee = self._as_callee or callee_type(self.function, self.inline)
         return self._as_callee[0]
@@ -64,7 +39,6 @@ class Kernel(Compilable):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function, inline=False)
         self.run: Callable[..., Any] = self.paced
-        self.spent = 0.0  # seconds in plain Python
         self._dispatcher: Any = None
         KERNELS.append(self)
 
@@ -74,24 +48,27 @@ class Kernel(Compilable):
         result = PACE.attempt(self, arguments)
         if result is not DECLINED:
             return result
+        self.prepare(arguments, wait=True)
         self.run = self.compiled()
         return self.run(*arguments)
 
     def compiled(self) -> Any:
         """Numba's function, which loads or compiles its code when it is called."""
-        if self._dispatcher is None:
-            PACE.before_numba()
-            from loopbasis.kernels.compiler import entry_point
+        with LOADING:
+            if self._dispatcher is None:
+                PACE.before_numba()
+                from loopbasis.jit.compiler import entry_point
 
-            self._dispatcher = self._dispatcher or entry_point(self.function)
+                self._dispatcher = entry_point(self.function)
         return self._dispatcher
 
     def prepare(self, arguments: tuple[Any, ...], wait: bool) -> None:
         """Compile it for such arguments. Unless it may `wait`, that is left to a process that has begun."""
-        dispatcher = self.compiled()
-        from loopbasis.kernels.compiler import prepare
+        with LOADING:
+            dispatcher = self.compiled()
+            from loopbasis.jit.compiler import prepare
 
-        prepare(dispatcher, arguments, wait)
+            prepare(dispatcher, arguments, wait)
 
 
 KERNELS: list[Kernel] = []  # of the modules imported so far

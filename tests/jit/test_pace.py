@@ -6,14 +6,16 @@ from processes import python
 
 import loopbasis as lb
 from loopbasis import shapes
-from loopbasis.kernels import cache, forest, pace
-from loopbasis.kernels.jit import Kernel, running
+from loopbasis.jit import cache, pace
+from loopbasis.jit.decorators import Kernel, running
+from loopbasis.kernels import forest
 
 # The clock stands still, so that a slow machine changes nothing.
 COMMAND = """
 import sys
 from loopbasis import cli
-from loopbasis.kernels import pace
+from loopbasis.jit import pace
+from loopbasis.kernels import forest
 pace._stopwatch = lambda: lambda: 0.0
 for line in sys.argv[1:]:
     assert not cli.group.main(line.split(), standalone_mode=False), line
@@ -34,7 +36,7 @@ def plain_calls(monkeypatch, tmp_path):
     """Starts as a new process would, and counts the calls before machine code. Each takes 1/16 second."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(pace, "_stopwatch", lambda: lambda: 1 / 16)
-    monkeypatch.setattr("loopbasis.kernels.plain.SECONDS_BETWEEN_LOOKS", 60)
+    monkeypatch.setattr("loopbasis.jit.plain.SECONDS_BETWEEN_LOOKS", 60)
 
     def plain_calls(calls, vertices=3):
         seen = []

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib import import_module
 
-from loopbasis.kernels.pace import PACE
+from loopbasis.jit.pace import PACE
 
 BRIEF_SECONDS = 0.06  # with no next job to gain, a kernel that takes less in all is not worth compiling
 

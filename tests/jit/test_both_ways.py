@@ -13,8 +13,8 @@ from samples import random_complex, random_graph, random_surface, random_weights
 
 import loopbasis as lb
 from loopbasis import shapes
-from loopbasis.kernels.jit import kernel, running
-from loopbasis.kernels.plain import UnfinishedError, run_plainly
+from loopbasis.jit.decorators import kernel, running
+from loopbasis.jit.plain import UnfinishedError, run_plainly
 
 TESTS = Path(__file__).parents[1]
 
@@ -110,11 +110,22 @@ def test_flags_and_words_are_inverted(function, word):
     assert (flags[0], words[0]) == (False, word)
 
 
-def test_a_signed_overflow_is_left_to_machine_code():
-    words = np.array([0, 5])
-    with running("auto"):
-        _wrapped(words)
-    assert words.tolist() == [1, (5 * 6364136223846793005 + 2**63) % 2**64 - 2**63]
+@kernel
+def _divided(numbers, at):
+    numbers[0] = 7
+    numbers[1] //= numbers[at]
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [((_divided, 3), IndexError), ((_divided, 2), ZeroDivisionError), ((_wrapped,), ArithmeticError)],
+)
+@pytest.mark.parametrize("mode", ["auto", "python"])
+def test_an_error_in_plain_python_is_raised_and_changes_nothing(mode, call, error):
+    numbers = np.array([1, 5, 0])
+    with running(mode), pytest.raises(error):
+        call[0](numbers, *call[1:])
+    assert numbers.tolist() == [1, 5, 0]
 
 
 @pytest.mark.usefixtures("both_ways")

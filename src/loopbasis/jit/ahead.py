@@ -7,13 +7,18 @@ itself has to compile, hands its work over through the cache, and is killed when
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from loopbasis.workers import default_threads, reap, start_python
+from loopbasis.jit.cache import writable_root
+from loopbasis.workers import default_threads
 
-_SERVER = "loopbasis.compiling.filling"
+if TYPE_CHECKING:
+    from loopbasis.children import Child
+
+_REHEARSER = "loopbasis.compiling.filling"  # which knows the jobs, and so stands far above this folder
 
 
 class Ahead:
@@ -24,7 +29,7 @@ class Ahead:
         self._lock = threading.RLock()
         self._jobs, self._count = 0, 0
         self._topics: list[str] = []
-        self._children: list[Any] = []
+        self._children: list[Child] = []
 
     @contextmanager
     def expecting(self, *topics: str, processes: int = 1) -> Iterator[None]:
@@ -44,7 +49,7 @@ class Ahead:
 
     def begin(self) -> None:
         """Called when this process is about to compile, or likely to."""
-        from loopbasis.kernels.cache import writable_root
+        from loopbasis.children import Child
 
         # In a program that embeds Python, `sys.executable` may be that program.
         is_python = os.path.basename(sys.executable or "").lower().startswith("python")
@@ -52,20 +57,25 @@ class Ahead:
             while len(self._children) < min(self._count, default_threads() - 1):
                 if not (is_python and writable_root()):
                     return
-                self._children.append(start_python(_SERVER, quiet=True))
+                self._children.append(Child(quiet=True))
                 _tell(self._children[-1], self._topics)
 
     def end(self) -> None:
         with self._lock:
             self._jobs, self._count, self._topics = 0, 0, []
             while self._children:
-                reap(self._children.pop())
+                self._children.pop().close()
 
 
-def _tell(child: Any, topics: Any) -> None:
-    with suppress(OSError):
-        child.stdin.write(" ".join(topics).encode() + b"\n")
-        child.stdin.flush()
+def _tell(child: "Child", topics: Sequence[str]) -> None:
+    from loopbasis.children import ChildDiedError
+
+    with suppress(ChildDiedError):
+        child.send(_compile_ahead, topics)
+
+
+def _compile_ahead(topics: Sequence[str]) -> None:
+    import_module(_REHEARSER).compile_ahead(topics)
 
 
 AHEAD = Ahead()

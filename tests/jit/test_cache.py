@@ -11,12 +11,14 @@ import pytest
 from processes import python
 
 import loopbasis
-from loopbasis.kernels import cache, compiler, forest
-from loopbasis.kernels.jit import Kernel, running
+from loopbasis.jit import cache, compiler
+from loopbasis.jit.decorators import Kernel, running
+from loopbasis.kernels import forest
 
 ONE_KERNEL = """
 import numpy as np
-from loopbasis.kernels import compiler, forest
+from loopbasis.jit import compiler
+from loopbasis.kernels import forest
 store = compiler.store
 compiler.store = lambda *arguments: print("compiled") or store(*arguments)
 assert forest.components(3, np.array([[1, 2]], np.int32)).tolist() == [0, 1, 1]
@@ -90,10 +92,10 @@ def test_a_full_disk_leaves_nothing_behind(compiles, monkeypatch, root):
 
 def test_old_versions_go_and_other_folders_stay(compiles, root):
     digits = "0123456789abcdef"
-    gone = {digits: 40, f"kernels.forest._unite-{digits}": 40, f"no.module.kernel-{digits}": 40}
+    gone = {f"kernels.forest._unite-{digits}": 40, f"no.module.kernel-{digits}": 40}
     gone |= {f"kernels.walks._walk-{version:016}": 3 for version in range(20, 25)}
     kept = {f"kernels.walks._walk-{version:016}": 2 for version in range(cache.VERSIONS_KEPT)}
-    kept |= {digits[::-1]: 2, "someone's": 400}
+    kept |= {"someone's": 400}
     for name, days in (gone | kept).items():
         (root / name).mkdir(parents=True)
         os.utime(root / name, (time.time() - days * cache.DAY,) * 2)
@@ -116,9 +118,7 @@ def test_processes_that_start_together_compile_a_kernel_once(tmp_path):
 
 
 def test_a_version_follows_what_a_kernel_imports(monkeypatch, tmp_path):
-    package = shutil.copytree(Path(loopbasis.__file__).parent / "kernels", tmp_path / "kernels").parent
-    for path in Path(loopbasis.__file__).parent.glob("*.py"):
-        shutil.copy(path, package)
+    package = shutil.copytree(Path(loopbasis.__file__).parent, tmp_path / "package")
     monkeypatch.setattr(cache, "_PACKAGE", package)
     monkeypatch.setattr(cache, "_source_of", cache._source_of.__wrapped__)
 
@@ -127,9 +127,14 @@ def test_a_version_follows_what_a_kernel_imports(monkeypatch, tmp_path):
 
     assert version() is None  # the files are newer than this process, which may be running older code
     monkeypatch.setattr(cache, "STARTED", time.time() + cache.DAY)
-    # heap.py is not imported; jit.py is, and compiler.py through it.
-    for name, matters in [("heap.py", False), ("forest.py", True), ("jit.py", True), ("compiler.py", True)]:
+    # heap.py is not imported; decorators.py is, and compiler.py through it.
+    for name, matters in [
+        ("kernels/heap.py", False),
+        ("kernels/forest.py", True),
+        ("jit/decorators.py", True),
+        ("jit/compiler.py", True),
+    ]:
         before = version()
-        with (package / "kernels" / name).open("a") as file:
+        with (package / name).open("a") as file:
             file.write("# changed\n")
         assert (version() != before) == matters, name

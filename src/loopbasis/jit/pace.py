@@ -11,16 +11,18 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from loopbasis.errors import check_choice
-
-if TYPE_CHECKING:
-    from loopbasis.kernels.jit import Kernel
+from loopbasis.jit.ahead import AHEAD
+from loopbasis.jit.cache import is_cached, note_loss, seconds_lost
+from loopbasis.jit.draft import free_drafts
+from loopbasis.jit.plain import UnfinishedError, arrays_in, run_plainly
+from loopbasis.jit.source import Source
 
 MODES = ("auto", "compiled", "python")
 DECLINED = object()
-Observer: TypeAlias = Callable[["Kernel", tuple[Any, ...]], None]
+Observer: TypeAlias = Callable[[Source, tuple[Any, ...]], None]
 
 # Seconds of plain Python in one process.
 SECONDS_BEFORE_LOADING = 0.15  # before it turns to a kernel that is in the cache
@@ -61,16 +63,13 @@ class Pace:
     def unlock(self) -> None:
         self._turn, self._inside = threading.RLock(), False
 
-    def attempt(self, kernel: "Kernel", arguments: tuple[Any, ...]) -> Any:
+    def attempt(self, kernel: Source, arguments: tuple[Any, ...]) -> Any:
         """The kernel's result from plain Python, or DECLINED with its arguments untouched."""
         check_choice("LOOPBASIS_KERNELS", self.mode, MODES)
         if compiler_is_off():
             return kernel.plain()(*arguments)
         if self.mode == "compiled":
             return DECLINED
-        from loopbasis.kernels.draft import free_drafts
-        from loopbasis.kernels.plain import UnfinishedError, arrays_in, run_plainly
-
         sizes = sorted(array.nbytes for array in arrays_in(arguments)) or [0]
         guess = SECONDS_PER_BYTE * sizes[(len(sizes) - 1) // 2] if sum(sizes) < MOST_BYTES else math.inf
         with self._turn:  # the interpreter runs one thread at a time anyway
@@ -83,22 +82,18 @@ class Pace:
                 try:
                     return run_plainly(kernel, arguments, lambda: self._too_long(kernel, guess, elapsed()))
                 except UnfinishedError:
-                    if self.mode == "python":
-                        raise
+                    pass
                 finally:
                     self._inside = False
                     self._charge(kernel, elapsed())
             free_drafts()
         return DECLINED
 
-    def _too_long(self, kernel: "Kernel", guess: float, elapsed: float) -> bool:
+    def _too_long(self, kernel: Source, guess: float, elapsed: float) -> bool:
         seconds = max(guess, self.spent + elapsed)
         small = seconds < SECONDS_BEFORE_LOADING and not self.heavy
         if self.mode == "python" or (small and "numba" not in sys.modules):
             return False
-        from loopbasis.kernels.ahead import AHEAD
-        from loopbasis.kernels.cache import is_cached, seconds_lost
-
         self.heavy |= seconds > SECONDS_BEFORE_COMPILING
         if is_cached(kernel.function):
             return True
@@ -110,14 +105,11 @@ class Pace:
             AHEAD.begin()
         return due
 
-    def _charge(self, kernel: "Kernel", seconds: float) -> None:
+    def _charge(self, kernel: Source, seconds: float) -> None:
         before = self.spent if self.heavy else max(self.spent, SECONDS_BEFORE_LOSS)
         self.spent, kernel.spent = self.spent + seconds, kernel.spent + seconds
-        if self.mode == "auto" and before < self.spent:
-            from loopbasis.kernels.cache import is_cached, note_loss
-
-            if not is_cached(kernel.function):
-                note_loss(before, self.spent)
+        if self.mode == "auto" and before < self.spent and not is_cached(kernel.function):
+            note_loss(before, self.spent)
 
 
 def compiler_is_off() -> bool:
@@ -126,6 +118,5 @@ def compiler_is_off() -> bool:
 
 
 PACE = Pace(os.environ.get("LOOPBASIS_KERNELS") or "auto")
-STARTED = time.time()  # no kernel's source was read before this
 if hasattr(os, "register_at_fork"):
     os.register_at_fork(after_in_child=PACE.unlock)

@@ -23,7 +23,7 @@ def as_table(array: Array, view: memoryview) -> Any:
 
 
 def as_array(array: Array, view: memoryview) -> Any:
-    """Does all that an array does, with NumPy's numbers. Narrow integers come as int64."""
+    """Does all that an array does, with NumPy's integers. Narrow ones come as int64."""
     revocable = array.view(_Revocable)
     revocable.lease = view
     return revocable
@@ -72,4 +72,6 @@ class _Revocable(np.ndarray[Any, Any]):
     def __getitem__(self, index: Any) -> Any:
         len(self.lease)
         item = super().__getitem__(index)
+        if isinstance(item, np.floating):
+            return float(item)
         return np.int64(item) if isinstance(item, np.integer) and item.itemsize < 8 else item

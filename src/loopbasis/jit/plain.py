@@ -12,26 +12,25 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import pairwise
 from types import CodeType
-from typing import TYPE_CHECKING, Any, get_args
+from typing import Any, get_args
 
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.kernels.draft import Draft
-from loopbasis.kernels.views import as_array, as_table, as_view
-
-if TYPE_CHECKING:
-    from loopbasis.kernels.jit import Kernel
+from loopbasis.jit.draft import Draft
+from loopbasis.jit.source import Source
+from loopbasis.jit.views import as_array, as_table, as_view
 
 SECONDS_BETWEEN_LOOKS = 0.02
+_TOO_POOR = (TypeError, ValueError, AttributeError, NotImplementedError)  # how a view refuses what arrays do
 
 
 class UnfinishedError(Exception):
-    """The call took too long, or does what only machine code can. It has changed nothing."""
+    """The call took too long, and has changed nothing."""
 
 
 @cache
-def _forms(kernel: "Kernel") -> list[Callable[[Array, memoryview], Any]]:
+def _forms(kernel: Source) -> list[Callable[[Array, memoryview], Any]]:
     """The ways to show a kernel its arrays, fastest first. Those that prove too poor for it are dropped."""
     return [as_array] if any(map(_may_invert_a_flag, kernel.codes())) else [as_view, as_table, as_array]
 
@@ -44,8 +43,8 @@ def _may_invert_a_flag(code: CodeType) -> bool:
     return any(step.opname == "UNARY_INVERT" and after.argrepr not in ("&", "&=") for step, after in steps)
 
 
-def run_plainly(kernel: "Kernel", arguments: tuple[Any, ...], too_long: Callable[[], bool]) -> Any:
-    """The kernel's result. Another thread asks `too_long` now and then."""
+def run_plainly(kernel: Source, arguments: tuple[Any, ...], too_long: Callable[[], bool]) -> Any:
+    """The kernel's result, or its error. Another thread asks `too_long` now and then."""
     arrays = {id(array): array for array in arrays_in(arguments)}
     # Python's integers do not end at 64 bits, as words of bits must.
     words = any(array.dtype == np.uint64 for array in arrays.values())
@@ -54,13 +53,16 @@ def run_plainly(kernel: "Kernel", arguments: tuple[Any, ...], too_long: Callable
         form, draft = forms[0], Draft(arrays.values())
         views = {key: draft.of(array).data for key, array in arrays.items()}
         shown = {key: form(draft.of(array), views[key]) for key, array in arrays.items()}
+        stopped = threading.Event()
         try:
-            with _watching(list(views.values()), too_long), np.errstate(all="ignore", over="raise"):
+            with _watching(list(views.values()), too_long, stopped), np.errstate(all="ignore", over="raise"):
                 result = kernel.plain()(*_replaced(arguments, shown, form is not as_array))
                 result = _as_declared(result, kernel.function.__annotations__.get("return"))
         except Exception as error:
-            if len(forms) == 1 or too_long():
+            if stopped.is_set():
                 raise UnfinishedError from error
+            if len(forms) == 1 or not isinstance(error, _TOO_POOR):
+                raise
             del forms[0]
         else:
             draft.commit()
@@ -94,12 +96,15 @@ def _as_declared(result: Any, kind: Any) -> Any:
 
 
 @contextmanager
-def _watching(views: list[memoryview], too_long: Callable[[], bool]) -> Iterator[None]:
+def _watching(
+    views: list[memoryview], too_long: Callable[[], bool], stopped: threading.Event
+) -> Iterator[None]:
     finished = threading.Event()
 
     def watch() -> None:
         while not finished.wait(SECONDS_BETWEEN_LOOKS):
             for view in views if too_long() else ():
+                stopped.set()
                 with suppress(BufferError):
                     view.release()
 

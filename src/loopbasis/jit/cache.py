@@ -15,8 +15,7 @@ from functools import cache
 from pathlib import Path
 from types import FunctionType
 
-from loopbasis.kernels.pace import STARTED
-
+STARTED = time.time()  # no kernel's source was read before this
 DAY = 86_400
 DAYS_KEPT = 30  # since an old version was last used
 VERSIONS_KEPT = 8  # of one kernel, beside those that were used today
@@ -25,8 +24,7 @@ MARKS_PER_SECOND = 10
 
 _PACKAGE = Path(__file__).parent.parent
 _IMPORT = re.compile(rb"\n *(?:from|import) (loopbasis[\w.]*)")
-_SHAPE_NO_CODE = {f"loopbasis.kernels.{name}" for name in ("ahead", "cache", "pace")}
-_VERSION = re.compile(r"(?:([\w.]+)\.(\w+)-)?[0-9a-f]{16}")  # release 0.1.0 wrote the digits alone
+_VERSION = re.compile(r"([\w.]+)\.(\w+)-[0-9a-f]{16}")
 
 
 def is_cached(function: FunctionType) -> bool:
@@ -151,10 +149,10 @@ def _tidy(root: Path) -> None:
     others: dict[tuple[str, ...], list[tuple[float, str]]] = {}
     for name in _names_in(root):
         found = _VERSION.fullmatch(name)
-        if found and not (found[1] and name[-16:] == _source_key(f"loopbasis.{found[1]}")):
+        if found and name[-16:] != _source_key(f"loopbasis.{found[1]}"):
             with suppress(OSError):
                 days = (time.time() - (root / name).stat().st_mtime) / DAY
-                others.setdefault(found.groups() if found[1] else (name,), []).append((days, name))
+                others.setdefault(found.groups(), []).append((days, name))
     for versions in others.values():
         for place, (days, name) in enumerate(sorted(versions)):
             if days > (DAYS_KEPT if place < VERSIONS_KEPT else 1):
@@ -167,7 +165,7 @@ def _source_key(module: str) -> str | None:
     reached, pending = {module}, [module]
     try:
         while pending:
-            fresh = set(_source_of(pending.pop())[1]) - reached - _SHAPE_NO_CODE
+            fresh = set(_source_of(pending.pop())[1]) - reached
             reached |= fresh
             pending += fresh
     except OSError:

@@ -14,9 +14,10 @@ from typing import Any
 import numba
 import numpy as np
 
-from loopbasis.kernels.ahead import AHEAD
-from loopbasis.kernels.cache import claimed, load, store
-from loopbasis.kernels.pace import PACE
+from loopbasis.jit.ahead import AHEAD
+from loopbasis.jit.cache import claimed, load, store
+from loopbasis.jit.forking import LOADING
+from loopbasis.jit.pace import PACE
 
 # Each function is given `forceinline` too, or it would inherit that from its first caller.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
@@ -89,17 +90,18 @@ def _provide(
 
     Unless it may `wait`, it gives None when another process is compiling the kernel.
     """
-    if code := _loaded(function, dispatcher, kinds):
-        return code
-    PACE.before_compiling()
-    AHEAD.begin()
-    with claimed(function, wait) as free:
-        if (code := _loaded(function, dispatcher, kinds)) or not (free or wait):
+    with LOADING:
+        if code := _loaded(function, dispatcher, kinds):
             return code
-        code = compile(kinds)
-        with suppress(Exception):
-            store(function, _variant(dispatcher, kinds), _packed(dispatcher.overloads[kinds]))
-        return code
+        PACE.before_compiling()
+        AHEAD.begin()
+        with claimed(function, wait) as free:
+            if (code := _loaded(function, dispatcher, kinds)) or not (free or wait):
+                return code
+            code = compile(kinds)
+            with suppress(Exception):
+                store(function, _variant(dispatcher, kinds), _packed(dispatcher.overloads[kinds]))
+            return code
 
 
 def _variant(dispatcher: Any, kinds: Any) -> str:

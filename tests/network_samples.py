@@ -1,7 +1,6 @@
-"""The objects that some results in `version1/` were made from. They must never change."""
+"""Networks whose opposite arcs are one street, or two pipes."""
 
 import networkx as nx
-import pandas as pd
 
 
 def streets():
@@ -17,17 +16,3 @@ def pipes():
     """The first two were laid in opposite directions."""
     laid = [("tank", "pump", "P1"), ("pump", "tank", "P2"), ("pump", "tap", "P3"), ("tap", "tank", "P4")]
     return nx.MultiDiGraph(laid)
-
-
-def blocks():
-    return nx.to_scipy_sparse_array(nx.cycle_graph(6)).tobsr((2, 2))
-
-
-def indexed():
-    rows = [("a", "b", 1, 50), ("b", "c", 1, 50), ("c", "a", 2, 30)]
-    return pd.DataFrame(rows, columns=["from", "to", "lanes", "speed"]).set_index(["from", "to"])
-
-
-def indexed_twice():
-    """Both the index and the columns could be the ends."""
-    return pd.DataFrame([(1, 2), (2, 3), (3, 1)], [list("abc"), list("bca")])

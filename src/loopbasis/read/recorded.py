@@ -1,0 +1,120 @@
+"""A result without its input: the cycles or the ring families just as its file records them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from loopbasis.arrays import Array, Ints, Ragged
+from loopbasis.errors import SIZE_LIMIT, InputError, needs_input
+from loopbasis.model.claims import Claim, Lists
+from loopbasis.model.cycles import Cycle, Cycles, LoopKind, frozen
+from loopbasis.model.edge_table import labels_of
+from loopbasis.model.families import Families
+from loopbasis.model.skeleton import SkeletonArrays
+from loopbasis.read.results import claim_of, head_of
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Unseen(SkeletonArrays):
+    """What a result tells of its input: the labels of some vertices, and how it was read. It has no edges."""
+
+    record: Mapping[str, Any]
+
+    def reading(self) -> dict[str, Any]:
+        return dict(self.record)
+
+
+@dataclass(frozen=True, eq=False)
+class RecordedFamilies(Families):
+    own_vertices: Ragged
+    own_walks: Ragged
+
+    @cached_property
+    def vertices(self) -> Ragged:
+        return self.own_vertices
+
+    @cached_property
+    def walks(self) -> Ragged:
+        return self.own_walks
+
+    def cycles(self, index: int) -> Iterator[Cycle]:
+        span = slice(*self.walks.start[index : index + 2])
+        edges = self.examples.items[span].astype(np.int64)
+        yield Cycle(self.source.named(self.walks.items[span]), edges, self.weights[index].item())
+        if self.counts[index] > 1:
+            raise needs_input("listing more than one ring of a family")
+
+
+def recorded_cycles(claim: Claim) -> Cycles:
+    walks, edges = Lists.of(claim.vertices), _numbered(claim.edges)
+    if not np.array_equal(walks.start, edges.start) or not np.diff(walks.start).all():
+        raise InputError("each cycle must list its vertices, and as many edges")
+    source, vertices = _unseen(claim, walks.items)
+    return Cycles(
+        source, edges, vertices, _weights(claim.weights), str(claim.problem), claim.options, claim.method
+    )
+
+
+def recorded_kinds(result: Mapping[str, Any]) -> list[LoopKind] | None:
+    if not all(cycle.keys() >= set(LoopKind._fields) for cycle in result["cycles"]):
+        return None
+    return [LoopKind(*(cycle[name] for name in LoopKind._fields)) for cycle in result["cycles"]] or None
+
+
+def recorded_families(result: Mapping[str, Any]) -> Families:
+    head, listed = head_of(result), result.get("families")
+    if not isinstance(listed, list) or not all(isinstance(family, Mapping) for family in listed):
+        raise InputError('there is no list of "families"')
+    counts = [family.get("count") for family in listed]
+    if not all(type(count) is int and count > 0 for count in counts):
+        raise InputError("each family must have a count of its rings")
+    if (result.get("family_count"), result.get("ring_count")) != (len(counts), sum(counts)):
+        raise InputError("the families do not add up to family_count and ring_count")
+    whole = claim_of(listed)
+    rings = recorded_cycles(
+        claim_of([family.get("ring") for family in listed])._replace(weights=whole.weights)
+    )
+    members, walks = Lists.of(whole.vertices), rings.source.named(rings.vertices).tolist()
+    source, numbers = _unseen(head, members.items + walks)
+    own, on_walks = np.split(numbers, [len(members.items)])
+    parts = rings.weights, counts, _numbered(whole.edges), rings.edges, None, head.options
+    return RecordedFamilies(source, *parts, Ragged(members.start, own), Ragged(rings.edges.start, on_walks))
+
+
+def _unseen(claim: Claim, labels: list[Any]) -> tuple[Unseen, Ints]:
+    """With each label's number."""
+    numbers: dict[Any, int] = {}
+    keys = labels if set(map(type, labels)) <= {int, str} else map(frozen, labels)
+    vertices = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
+    known = labels_of(list(numbers))
+    return Unseen(
+        vertex_count=len(known),
+        labels=known,
+        notes=claim.notes,
+        record=claim.reading,
+        ends=np.zeros((0, 2), np.int32),
+        weights=np.zeros(0),
+    ), vertices
+
+
+def _numbered(edges: Sequence[list[Any]]) -> Ragged:
+    lists = Lists.of(edges)
+    if (
+        set(map(type, lists.items)) - {int}
+        or not 0 <= min(lists.items, default=0) <= max(lists.items, default=0) < SIZE_LIMIT
+    ):
+        raise InputError("the edges must be numbers, counted from 0")
+    return Ragged(lists.start, np.array(lists.items, np.int32))
+
+
+def _weights(values: list[Any]) -> Array:
+    whole = all(isinstance(value, int) for value in values)
+    if not all(value is not None and 0 <= value < (2**63 if whole else 1e300) for value in values):
+        raise InputError("each cycle must have a weight that is finite and not negative")
+    weights = np.array(values, np.int64 if whole else np.float64)
+    if np.any(weights[1:] < weights[:-1]):
+        raise InputError("the cycles are not listed lightest first")
+    return weights
