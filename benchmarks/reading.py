@@ -4,6 +4,7 @@ Usage: python benchmarks/reading.py [--side 1000] [NAME ...]
 """
 
 import argparse
+import math
 import tempfile
 import time
 import tracemalloc
@@ -55,6 +56,28 @@ def ragged_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]
     yield ply_header("binary_little_endian", len(points), len(whole) + len(split))
     yield points.astype("<f4").tobytes()
     yield ply_records(whole).tobytes() + ply_records(split).tobytes()
+
+
+def seamed_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
+    """The torus, cut along one ring."""
+    side = math.isqrt(len(points))
+    last = (np.ptp(triangles // side, axis=1) == side - 1)[:, None] & (triangles < side)
+    return binary_ply(np.r_[points, points[:side]], quads, triangles + last * len(points))
+
+
+def loose_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
+    """Triangles that each have their own vertices, so that every edge is a seam."""
+    points, _, triangles = torus(math.isqrt(len(points) // 6))
+    return binary_ply(points[triangles.ravel()], quads, np.arange(triangles.size).reshape(-1, 3))
+
+
+def ribbon_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
+    """A band, with every vertex on its boundary."""
+    at = np.arange(count := len(points) // 2)
+    angle, after = at * 2 * np.pi / count, (at + 1) % count
+    ring = np.column_stack([np.cos(angle), np.sin(angle), 0 * angle]) * count / 100
+    faces = np.r_[np.c_[at, after, at + count], np.c_[after, after + count, at + count]]
+    return binary_ply(np.r_[ring, ring + np.array([0, 0, 0.1])], quads, faces)
 
 
 def text_ply(points: Array, quads: Array, triangles: Array) -> Iterator[bytes]:
@@ -109,6 +132,9 @@ def named_edges(*shape: Array) -> Iterator[bytes]:
 WRITERS = {
     "binary.ply": binary_ply,
     "ragged.ply": ragged_ply,
+    "seamed.ply": seamed_ply,
+    "loose.ply": loose_ply,
+    "ribbon.ply": ribbon_ply,
     "text.ply": text_ply,
     "binary.stl": binary_stl,
     "text.stl": text_stl,

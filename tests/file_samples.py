@@ -70,9 +70,9 @@ def contents(source):
     return source.edges.tolist(), source.weights.tolist()
 
 
-def load(path, content):
+def load(path, content, **options):
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return read(path)
+    return read(path, **options)
 
 
 def refusal(path, content):

@@ -41,6 +41,8 @@ for kind in nx.DiGraph, nx.MultiGraph:
         nx.minimum_cycle_basis(kind(graph), backend="loopbasis")
 assert nx.minimum_cycle_basis(nx.Graph(), backend="loopbasis") == []
 assert nx.girth(graph) == 3
+graph[0][1]["km"] = float("inf")
+assert len(nx.minimum_cycle_basis(graph, "km")) == 3, "NetworkX was not left to it"
 """
 
 # These graphs have several minimum bases, and the tests accept only one.

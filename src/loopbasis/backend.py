@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from loopbasis.api.solve import minimum_cycle_basis as solve
-from loopbasis.errors import shown
+from loopbasis.errors import InputError, shown
 from loopbasis.model.graph import Graph
 from loopbasis.model.weights import checked_weights
 
@@ -29,7 +29,10 @@ def minimum_cycle_basis(G: Any, weight: Any = None) -> list[list[Any]]:
     rows = list(G.edges(data=True))
     pairs = np.array([(number[u], number[v]) for u, v, _ in rows], np.int64).reshape(-1, 2)
     values = [1 if weight is None else data.get(weight, 1) for _, _, data in rows]
-    weights = checked_weights(values, len(rows), lambda edge: f"edge {shown(rows[edge][:2])}")
+    try:
+        weights = checked_weights(values, len(rows), lambda edge: f"edge {shown(rows[edge][:2])}")
+    except InputError as error:  # NetworkX then runs its own, unless this backend was asked for by name
+        raise NotImplementedError(str(error)) from None
     return [[nodes[at] for at in _turned(cycle.vertices.tolist())] for cycle in solve(Graph(pairs, weights))]
 
 

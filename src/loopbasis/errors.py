@@ -19,7 +19,7 @@ class InputError(ValueError):
 
 
 class InputWarning(UserWarning):
-    """The input may not have been read as its owner means it. The message says why, and what settles it."""
+    """Something that does not bear on the loops, such as a colour that an output cannot hold."""
 
 
 def warn(message: str) -> None:

@@ -29,6 +29,8 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     try:
         return import_module(module)
     except ImportError as error:
+        if not isinstance(error, ModuleNotFoundError):  # it is there, and is damaged or finds no memory
+            raise MissingExtraError(f"{purpose} needs {module}, which cannot be loaded: {error}") from error
         command = _install_command(extra)
         raise MissingExtraError(f"{purpose} needs the extra '{extra}'; install it with: {command}") from error
 

@@ -69,7 +69,10 @@ def test_folders_patterns_and_bad_inputs():
     assert found == {
         ("in/a.csv", None): ("cycles", 7),
         ("in/deep/b.OFF", None): ("homology", 0),
-        ("in/bad.txt", None): "in/bad.txt: line 1: the weight -1 is negative",
+        (
+            "in/bad.txt",
+            None,
+        ): "in/bad.txt: line 1: the weight -1 is negative; weight=1 (--weight 1) counts edges",
         ("cut.plc", 0): ("cycles", 3),
         ("cut.plc", 1): "cut.plc: graph 1: vertex 1 lists 2 1 times, but 2 lists 1 0 times",
         ("cut.plc", 2): ("cycles", 4),
@@ -217,10 +220,9 @@ def test_a_job_gives_the_fields_of_its_lines(monkeypatch):
 
     monkeypatch.setitem(sys.modules, "counting", types.SimpleNamespace(fields=fields))
     monkeypatch.setitem(jobs.JOBS, "count", "counting")
-    parts = list(parts_of(io.StringIO("u,v,year\n1,2,1999\n"), Reading(format="csv")))
+    parts = list(parts_of(io.StringIO("u,v,km\n1,2,1999\n"), Reading(format="csv")))
     [line] = tasks.run(tasks.Task(Job("count", {"weight": None}, "auto", 1), "a", parts))
     said = json.loads(line.text)
-    assert "'year'" in said.pop("notes")[0]
     assert said == {
         "input": "a",
         "index": None,

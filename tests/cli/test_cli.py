@@ -18,7 +18,7 @@ def test_demo(run):
     status, out, _ = run("demo")
     assert status == 0
     assert "rank 8, total weight 152" in out
-    assert [row.split()[1] for row in out.splitlines()[4:]] == ["8", "16", "18", "18", "18", "18", "24", "32"]
+    assert [row.split()[1] for row in out.splitlines()[5:]] == ["8", "16", "18", "18", "18", "18", "24", "32"]
 
 
 def test_json_holds_the_whole_basis_and_the_options(run):
@@ -29,7 +29,15 @@ def test_json_holds_the_whole_basis_and_the_options(run):
     cycles = [{"weight": c.weight, "vertices": c.vertices.tolist(), "edges": c.edges.tolist()} for c in basis]
     head = {
         "format_version": 2,
-        "reading": {"weight": 1, "weld": 0, "periodic": False, "vertices": 42, "edges": 126, "faces": 84},
+        "reading": {
+            "weight": 1,
+            "weld": False,
+            "periodic": False,
+            "lines": True,
+            "vertices": 42,
+            "edges": 126,
+            "faces": 84,
+        },
         "problem": "homology",
         "options": {"weight": 1},
         "method": "search",
@@ -49,7 +57,7 @@ def test_labels_and_a_named_column(run):
 def test_a_long_table_is_shortened_and_the_file_is_not(run, tmp_path, count):
     (tmp_path / "loops.txt").write_text("0 1 0\n" + "".join(f"{i} {i} {i}\n" for i in range(count)))
     _, out, _ = run("cycles", "loops.txt", "-o", "out.json")
-    assert len(out.splitlines()) <= 35
+    assert len(out.splitlines()) <= 36
     assert (f"{count - 30} more" in out) == (count > 31)
     cycles = json.loads((tmp_path / "out.json").read_text())["cycles"]
     assert cycles == [{"weight": i, "vertices": [i], "edges": [i + 1]} for i in range(count)]

@@ -25,12 +25,13 @@ def command(run):
     return command
 
 
-def test_seams_are_pointed_out_and_welded(command):
+def test_seams_are_welded(command):
     vertices, faces = shapes.torus(6, 7)
     rows = [f"v {x} {y} {z}" for x, y, z in vertices[faces].reshape(-1, 3)]
     Path("soup.obj").write_text("\n".join(rows + [f"f {i} {i + 1} {i + 2}" for i in range(1, 253, 3)]))
     _, result, notes = command("homology soup.obj --json")
-    assert (result["rank"], "252 boundary edges coincide" in notes, "--weld" in notes) == (0, True, True)
+    assert (result["rank"], result["reading"]["vertices_welded"], notes) == (2, 210, "")
+    assert command("homology soup.obj --json --no-weld")[1]["rank"] == 0
     for arguments, distance in ("--weld soup.obj", 0), ("soup.obj --weld", 0), ("--weld 1e-6 soup.obj", 1e-6):
         _, result, notes = command(f"homology --json {arguments}")
         assert (result["rank"], result["options"], notes) == (2, {"weight": None, "weld": distance}, "")
@@ -55,26 +56,15 @@ def test_the_recorded_options_read_the_input_again(command):
     Path("arcs.dat").write_text("a b c\nx;p;q;n\n0;1;2;1.000\n0;2;1;1.000\n0;2;3;2\n0;3;1;3\n")
     options = "--format csv --columns p,q,4 --decimal , --directed --skip-rows 1 --header --delimiter ;"
     _, result, notes = command(f"cycles arcs.dat --json {options}")
-    assert notes == f"loopbasis: {result['notes'][0]}"
-    assert "only some arcs pair: 2 of 4" in notes
-    assert result["total_weight"] == 1005
-    with pytest.warns(UserWarning, match="only some arcs pair"):
-        assert load(Path("arcs.dat"), Reading().over(result["options"])).weights.tolist() == [1000, 2, 3]
+    assert (result["total_weight"], result["reading"]["arcs_paired"], notes) == (1005, 1, "")
+    assert load(Path("arcs.dat"), Reading().over(result["options"])).weights.tolist() == [1000, 2, 3]
 
 
-@pytest.mark.parametrize(
-    ("text", "note"),
-    [
-        ("1 2\n2 1\n2 3\n3 2\n", "directed=True (--directed) makes one edge of each pair"),
-        ("Table 1\n1 2 3\n2 1 4\n", "line 1 was not read as an edge: 'Table 1'"),
-        ("person friend\na b\nb c\n", "line 1 was read as an edge, but no other has its vertices"),
-        ("u v year\n1 2 1999\n", "the column 'year' was taken as the weights"),
-        ("1 2 {'cost': 3}\n", "every edge weighs 1, though the edges have numbers in 'cost'"),
-    ],
-)
-def test_what_was_decided_is_said(command, text, note):
-    Path("a.txt").write_text(text)
-    assert note in command("cycles a.txt --json")[2]
+def test_the_heading_says_what_was_read(run):
+    Path("a.txt").write_text("u v km\n1 2 5\n2 1 5\n2 3 6\n3 2 6\n")
+    assert run("cycles", "a.txt")[1].splitlines()[2] == (
+        "read 3 vertices, 2 edges; edges weigh their 'km'; 2 pairs of arcs made one edge each"
+    )
 
 
 def test_a_batch_prints_its_lines_and_fails_if_one_does(command):

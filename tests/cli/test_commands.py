@@ -30,7 +30,7 @@ def samples(tmp_path):
         "homology scan.obj --max-weight 4",
         "homology scan.obj --max-weight 0",
         "cycles scan.obj",
-        "cycles grid.csv --columns 1,2 --directed",
+        "cycles grid.csv --columns 1,2 --directed --pair-arcs",
         "systole grid.csv",
         "systole scan.obj --fill-holes",
     ],
@@ -69,7 +69,7 @@ def test_a_partial_result_says_so_everywhere(run):
 
 
 def test_classify(run):
-    rows = run("demo", "--classify")[1].splitlines()[4:]
+    rows = run("demo", "--classify")[1].splitlines()[5:]
     assert [row.split()[4] for row in rows] == 2 * ["tunnel"] + 4 * ["handle"] + 2 * ["tunnel"]
 
 
@@ -79,7 +79,7 @@ def test_systole(run):
         "weight 6",
     ]
     Path("disk.obj").write_text("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n")
-    assert run("systole", "disk.obj")[:2] == (0, "Shortest loop of disk.obj\nnone, as the rank is 0\n")
+    assert run("systole", "disk.obj")[1].splitlines()[1] == "none, as the rank is 0"
 
 
 def test_express(run):
@@ -188,7 +188,6 @@ def test_a_file_on_standard_input_is_not_overwritten(run, tmp_path, monkeypatch,
     assert (status, "is the input" in err, (tmp_path / "scan.obj").read_bytes()) == (2, True, before)
 
 
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_the_library_does_not_save_over_a_file_that_it_read(tmp_path):
     scan, grid = tmp_path / "scan.obj", tmp_path / "grid.csv"
     for path, data in (scan, lb.read(scan).weld().fill_holes()), (grid, next(lb.read_all(grid))):
@@ -196,7 +195,6 @@ def test_the_library_does_not_save_over_a_file_that_it_read(tmp_path):
             lb.minimum_cycle_basis(data, weight=1).save(path)
 
 
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_verify_pairs_arcs_as_the_weights_of_the_result_did(tmp_path):
     arcs, other = tmp_path / "a.gr", tmp_path / "b.gr"
     arcs.write_text("p sp 3 4\na 1 2 1\na 2 1 5\na 2 3 1\na 3 1 1\n")

@@ -23,7 +23,7 @@ def test_the_table_the_mesh_and_the_page(run):
     assert (status, "loopbasis: clean" in err) == (0, False)
     lines = out.splitlines()
     assert lines[:2] == ["Removed 2 handles from slab.ply", "genus 4 to 2, total weight 24"]
-    assert [line.split()[:3] for line in lines[3:]] == [
+    assert [line.split()[:3] for line in lines[4:]] == [
         ["loop", "weight", "edges"],
         ["0", "8", "8"],
         ["1", "16", "16"],

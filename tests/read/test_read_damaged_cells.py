@@ -15,7 +15,6 @@ from test_read_files import SCALE, damaged
 
 import loopbasis as lb
 
-pytestmark = pytest.mark.filterwarnings("ignore::loopbasis.InputWarning")
 PERIODIC = "$Periodic\n1\n1 2 1\n2\n4 1\n8 5\n$EndPeriodic\n"
 SCENE = threemf(group(2, 'objectid="1" p:path="/3D/b.model"'), '<item objectid="2"/>', b=("", ""))
 
@@ -80,7 +79,7 @@ def copies(name):
 def test_damage_gives_a_result_or_one_line(name, capfd):
     rng, data = random.Random(name), (OWN | FOREIGN)[name]()
     capfd.readouterr()
-    assert isinstance(outcome(name, data), tuple)
+    assert isinstance(outcome(name, data, periodic=name == "periodic.msh" or None), tuple)
     for _ in range(copies(name)):
         options = rng.choice([{}, {"region": "coil"}, {"periodic": True, "weld": "auto"}])
         outcome(name, damaged(data, rng), **options)

@@ -35,7 +35,6 @@ BINARIES = {
     "a.xlsx": lambda: samples.workbook(roads=samples.ROAD_ROWS),
     "a.parquet": lambda: samples.parquet({"u": ["a", "b"], "v": ["b", "c"], "w": [1.5, 2]}, compression=None),
 }
-pytestmark = pytest.mark.filterwarnings("ignore::loopbasis.InputWarning")
 
 
 def outcome(name, data):

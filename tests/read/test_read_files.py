@@ -97,7 +97,6 @@ def outcome(path, data):
 
 
 @pytest.mark.parametrize("name", SAMPLES)
-@pytest.mark.filterwarnings("ignore::loopbasis.InputWarning")  # damage may leave any doubt
 def test_damage_gives_a_result_or_one_line(tmp_path, name):
     rng, path = random.Random(name), tmp_path / name
     outcomes = [outcome(path, damaged(SAMPLES[name], rng)) for _ in range(int(200 * SCALE))]
@@ -138,7 +137,6 @@ def test_unknown_extensions(tmp_path, name, cause):
 
 
 @pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith(".gz")])
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_any_format_gzipped_in_capitals_or_from_a_stream(tmp_path, name):
     data, extension = SAMPLES[name], name.rpartition(".")[2]
     expected = contents(load(tmp_path / name, data))

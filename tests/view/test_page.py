@@ -207,6 +207,13 @@ def test_the_chart_offers_a_max_weight_that_gives_what_is_shown(visit):
     assert column(page, 1) == list(map(str, range(1, 41)))
 
 
+def test_a_partial_result_offers_no_limit_beyond_its_own(visit):
+    page = visit(lb.minimum_cycle_basis(lb.Graph([(0, 0), (1, 1), (2, 2)], [1, 2, 9]), max_weight=5))
+    for limit, flag in ("4", "--max-weight 4"), ("10", ""):
+        page.fill("#most", limit)
+        assert page.inner_text("#flag") == flag
+
+
 def test_a_small_graph_is_named_and_cycles_run_side_by_side(visit):
     page = visit(towns())
     assert written(page) == {*TOWNS, "4.5", "3.25", "4.125", "3", "0.3333", "3.5"}
@@ -229,17 +236,15 @@ def test_a_large_graph_is_named_on_hover_and_markup_stays_text(visit):
     nx.set_node_attributes(graph, {v: v for v in graph}, "pos")
     nx.set_edge_attributes(graph, 2.5, "length <b id=injected>")
     graph = nx.relabel_nodes(graph, {(5, 5): MARKUP[0], (5, 6): MARKUP[1], (6, 5): MARKUP[2]})
-    with pytest.warns(lb.InputWarning) as warned:
-        basis = lb.minimum_cycle_basis(graph)
+    basis = lb.minimum_cycle_basis(graph)
     page = visit(basis)
-    assert page.locator("#warnings li").all_inner_texts() == [str(warned[0].message)]
-    assert "<b id=injected>" in page.inner_text("#warnings")
+    assert "<b id=injected>" in page.inner_text("#read")
     assert written(page) == set()
 
     first, second = (place_of(page, name) for name in MARKUP[:2])
-    assert {MARKUP[0], f"to {MARKUP[1]}: 1", f"to {MARKUP[2]}: 1"} <= set(tip_at(page, first))
+    assert {MARKUP[0], f"to {MARKUP[1]}: 2.5", f"to {MARKUP[2]}: 2.5"} <= set(tip_at(page, first))
     ends, weight, *_ = tip_at(page, (first + second) / 2)
-    assert (MARKUP[0] in ends, MARKUP[1] in ends, weight) == (True, True, "weight 1")
+    assert (MARKUP[0] in ends, MARKUP[1] in ends, weight) == (True, True, "weight 2.5")
     page.mouse.click(*first.tolist())
     assert MARKUP[0] in written(page)
     assert MARKUP[0] in page.inner_text("#details")

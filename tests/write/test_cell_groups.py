@@ -55,7 +55,7 @@ def test_meshios_sets_and_arrays_follow_their_cells(tmp_path):
         [("triangle", TRIANGLES[:20]), ("line", [(0, 1)]), ("triangle", TRIANGLES[20:])],
         point_data={"heat": POINTS[:, 0], **dict(zip(("red", "green", "blue"), colours.T, strict=True))},
         cell_data={"number": [np.arange(20), [-1], np.arange(20, 60)]},
-        cell_sets={"some": [[3, 4], [0], [1]], "two words": [[4], [], [1]]},
+        cell_sets={"some": [[3, 4], [], [1]], "two words": [[4], [], [1]]},
     )
     lb.write(tmp_path / "b.vtp", lb.read(source, region="some"))
     found = pyvista.read(tmp_path / "b.vtp")

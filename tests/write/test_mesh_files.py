@@ -63,9 +63,11 @@ def test_a_concave_polygon_is_cut_into_triangles_with_a_warning(name):
     assert trimesh.Trimesh((back := lb.read(name)).vertices, back.faces).area == 10
 
 
-def test_stl_has_outward_normals_and_says_that_it_closes_seams():
-    with pytest.warns(lb.InputWarning, match="12 vertices lie on others"):
+def test_stl_has_outward_normals_and_takes_no_cut():
+    with pytest.raises(lb.InputError, match="seams"):
         lb.write("a.stl", lb.cut((POINTS, TRIANGLES), 1).mesh)
+    assert not Path("a.stl").exists()
+    lb.write("a.stl", (POINTS, TRIANGLES))
     stored = np.frombuffer(Path("a.stl").read_bytes(), "(4,3)<f4, <u2", offset=84)["f0"]
     assert np.allclose(stored[:, 0], trimesh.Trimesh(POINTS, TRIANGLES).face_normals, atol=1e-6)
 

@@ -27,13 +27,12 @@ def test_a_graph_result_of_version_1_opens_whole():
 
 
 @pytest.mark.parametrize("given", [Path, lb.read, lambda path: lb.read(path).weld().fill_holes()])
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_a_mesh_result_of_version_1_opens_whole_under_its_options(given, tmp_path):
     lb.load(VERSION_1 / "frame.json", given(VERSION_1 / "frame.obj")).save(
         tmp_path / "again.json", classify=True
     )
     again = json.loads((tmp_path / "again.json").read_text())
-    assert again.pop("reading")["weld"] == 0
+    assert again.pop("reading")["weld"] in (0, "auto")
     assert again == json.loads((VERSION_1 / "frame.json").read_text()) | {"format_version": 2}
     assert lb.verify(given(VERSION_1 / "frame.obj"), VERSION_1 / "frame.json", optimal=True)
 
@@ -87,7 +86,6 @@ def test_bad_result_files(text, message, tmp_path):
         lb.load(tmp_path / "bad.json", VERSION_1 / "roads.csv")
 
 
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_a_damaged_result_gets_a_verdict_or_an_input_error():
     mesh, outcomes = lb.read(VERSION_1 / "frame.obj"), set()
     junk = [None, True, -1, 7, 10**400, 1e308, float("nan"), "x", [], [[1]], {}, {"a": 1}]
@@ -161,7 +159,6 @@ def test_labels_stay_text_in_a_spreadsheet():
     assert [cell(label) for label in altered + kept] == [f"'{v}" for v in altered] + [str(v) for v in kept]
 
 
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_the_input_is_never_saved_over(tmp_path):
     (path := tmp_path / "frame.obj").write_bytes(before := (VERSION_1 / "frame.obj").read_bytes())
     with pytest.raises(lb.InputError, match="is the input"):

@@ -1,6 +1,7 @@
 """What a basis and ring families have in common: an input, unless they were loaded without it."""
 
 import os
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -8,7 +9,7 @@ from loopbasis.api.saving import EXTENSIONS
 from loopbasis.errors import needs_input
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.surface.surface import Data
-from loopbasis.write.files import check_output
+from loopbasis.write.files import check_output, write_whole
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -31,10 +32,9 @@ class Answer(Generic[Input]):
             raise needs_input(what)
         return self._source
 
-    def _target(self, path: str | os.PathLike[str]) -> Path:
-        """Where it may be saved."""
-        target = Path(path)
-        check_output(target, [] if self._source is None else [arrays_of(self._source).path], EXTENSIONS)
+    def _save(self, path: str | os.PathLike[str], pieces: Callable[[Path], Iterable[str]]) -> None:
+        target, inputs = Path(path), () if self._source is None else arrays_of(self._source).files
+        check_output(target, inputs, EXTENSIONS)
         if target.suffix.lower() not in (".json", ""):
             self._input_for(f"writing {target.suffix}")
-        return target
+        write_whole(target, pieces(target), inputs)

@@ -13,7 +13,6 @@ from loopbasis.errors import InputError
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind
 from loopbasis.model.skeleton import Front
 from loopbasis.verify.express import Expresser
-from loopbasis.write.files import write_whole
 from loopbasis.write.result_table import html_table
 
 
@@ -100,10 +99,12 @@ class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
 
         With `classify`, the JSON, the CSV and the page also say what kind each loop is.
         """
-        target, read_from = self._target(path), self._arrays.source.path
+        cycles = self._arrays
         classify |= self._source is None and self._kinds is not None  # they could not be found again
-        name = None if read_from is None else read_from.name
-        write_whole(target, pieces(self._arrays, target, name, self.classify() if classify else None))
+        self._save(
+            path,
+            lambda target: pieces(cycles, target, cycles.source.name, self.classify() if classify else None),
+        )
 
     def to_sparse(self) -> Any:
         """The signed cycle-by-edge matrix, as a SciPy `csr_array`.

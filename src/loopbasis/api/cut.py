@@ -105,7 +105,7 @@ def cut_and_notes(
         disks, seams, notes = opened(arrays_of(mesh), int(extremities), threads, report)
     vertex_map = read_only(arrays_of(mesh).named(disks.vertices.astype(np.int32)))
     length, face_map = mesh.weights[seams].sum().item(), read_only(disks.faces)
-    result = holding(Mesh, replace(disks.mesh, path=arrays_of(mesh).path))
+    result = holding(Mesh, replace(disks.mesh, files=arrays_of(mesh).files, opened_by="cut"))
     return Cut(result, vertex_map, read_only(seams), length, mesh, face_map), notes
 
 

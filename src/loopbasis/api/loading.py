@@ -99,7 +99,7 @@ def fitting(name: str, claim: Claim) -> Iterator[None]:
 def checked(data: Data, claim: Claim) -> Basis:
     """The claim's cycles, as a basis of the input. Raises `Fault`."""
     assert claim.problem
-    source = replace(arrays_of(data), notes=tuple(dict.fromkeys([*claim.notes, *arrays_of(data).notes])))
+    source = replace(arrays_of(data), notes=claim.notes)
     edges, vertices, weights = simple_cycles(source, claim)
     if (count := claim.reading.get("edges", len(source.ends))) != len(source.ends):
         raise Fault(f"it was found among {count} edges, and the input has {len(source.ends)}")

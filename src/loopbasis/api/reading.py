@@ -1,14 +1,15 @@
 """Reading an input without solving it."""
 
+import io
 from collections.abc import Iterator, Sequence
 from typing import Any, TypeVar, Unpack, overload
 
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight
 from loopbasis.read.files import File, from_file, parts_of
-from loopbasis.read.finish import announced
 from loopbasis.read.options import OptionsButRegion, Reading, ReadOptions
 from loopbasis.read.sources import Source, read_source
+from loopbasis.read.tables.column_names import lists_molecules
 from loopbasis.surface.surface import Data
 
 _Own = TypeVar("_Own", bound=Data)
@@ -44,24 +45,30 @@ def read(source: Source, weight: Weight = None, **options: Any) -> Any:
     sheet
         The name of the sheet to read, in a workbook of several.
     weld
-        Join a mesh's vertices that lie within this distance, as `Mesh.weld` does. "auto" joins those that
-        differ only by rounding, and False leaves seams open.
+        Join a mesh's vertices that lie within this distance, as `Mesh.weld` does. By default, seams
+        are closed. "auto" also joins a solid's parts that touch, and False takes the mesh as it is.
+    lines
+        Whether a mesh's lines and beams are edges. By default they are.
     region
         The name of the part of a mesh to take, or a list of names.
     periodic
-        Whether to join the nodes that a mesh's file calls periodic.
+        Whether to join the nodes that a mesh's file calls periodic. False ignores a graph's cell offsets.
     columns
         A table's two columns of vertices, and perhaps that of the weights: names, or positions from 1.
     directed
         Whether the edges of a table or an undirected file are arcs, so that opposite ones pair off.
     pair_arcs
-        False keeps all arcs apart, and "auto" pairs those that match.
-        True pairs opposite arcs of equal weight, even if their names differ.
+        False keeps all arcs apart. True pairs opposite arcs whatever their names and weights, and keeps the
+        lighter. "auto" pairs those that match, as by default, but never stops for the others.
     dative
-        Whether a molecule's dative bonds are edges. By default they are.
+        Whether a molecule's dative bonds are edges. By default they are not.
+    graphlike
+        True leaves out all of a code's errors that flip more than two detectors.
+    exact_labels
+        Whether a table's labels differ by letter case, width and final punctuation.
     header
-        Whether a table has a row of names. This and the options below are needed only if an error or a
-        warning asks for them.
+        Whether a table has a row of names. This and the options below are needed only if an error asks
+        for them.
     skip_rows
         How many lines to pass over at the top of a table.
     delimiter
@@ -76,19 +83,13 @@ def read(source: Source, weight: Weight = None, **options: Any) -> Any:
     Returns
     -------
     Mesh, Graph or Surface
-        It keeps the file's own topology and order. Only in STL and glTF are equal coordinates welded.
+        It keeps the file's own order. A mesh file that has only lines gives a graph.
 
     Raises
     ------
     InputError
-        If the file cannot be read, is malformed or holds many inputs. The message gives the path, the place
-        and the cause.
-
-    Warns
-    -----
-    InputWarning
-        If the input does not say enough, and the answer depends on it. The message names the option that
-        settles it, and `docs/warnings.md` lists them all.
+        If the file cannot be read, is malformed, holds many inputs or could mean two things. The message
+        gives the path, the place, the cause and any option that settles it.
 
     Examples
     --------
@@ -106,8 +107,10 @@ def read_all(path: File, weight: Weight = None, **options: Unpack[ReadOptions]) 
     Parameters
     ----------
     path
-        A path, or an open file.
+        A path, or an open file. A pandas frame with a column of SMILES will do too.
     weight, **options
         As for `read`.
     """
-    return (announced(from_file(part.parsed(), path)) for part in parts_of(path, Reading(weight, **options)))
+    if hasattr(path, "to_csv") and lists_molecules(getattr(path, "columns", ()), Reading(**options)):
+        path, options = io.StringIO(path.to_csv(index=False)), {**options, "format": "smi"}
+    return (from_file(part, path) for part in parts_of(path, Reading(weight, **options)))

@@ -135,15 +135,24 @@ def repaired_under(mesh: Mesh, limits: Mapping[str, Any], threads: int | None, r
 
     given = arrays_of(mesh)
     done = repaired(given, limits.get("max_weight", math.inf), limits.get("genus", 0), threads, report)
-    return done if done.mesh is given else done._replace(mesh=replace(done.mesh, path=given.path))
+    return (
+        done
+        if done.mesh is given
+        else done._replace(
+            mesh=replace(
+                done.mesh, files=given.files, opened_by="repair" if done.notes or given.opened_by else None
+            )
+        )
+    )
 
 
 def report_on(done: "Repaired", options: Mapping[str, Any], notes: list[str]) -> dict[str, Any]:
     """As plain values, for `--json` and for a batch's line. `notes` are those of writing the mesh."""
     loops = map(done.loops.cycle, range(len(done.loops)))
-    notes = [*done.loops.source.notes, *done.notes, *notes]
+    notes = [*done.notes, *notes]
     return {
         "options": options,
+        "reading": done.loops.source.reading(),
         **({"notes": notes} if notes else {}),
         "genus_before": done.genus + len(done.loops),
         "genus": done.genus,

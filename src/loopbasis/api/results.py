@@ -1,7 +1,6 @@
 """Verifying a result against its input."""
 
 import os
-import warnings
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -11,7 +10,7 @@ import numpy as np
 from loopbasis.api.basis import Basis
 from loopbasis.api.solve import problem_for, with_homology
 from loopbasis.arrays import MaybeNone, ragged
-from loopbasis.errors import InputError, InputWarning, check_choice
+from loopbasis.errors import InputError, check_choice
 from loopbasis.model.claims import Claim
 from loopbasis.model.cycles import PROBLEMS, Cycle, Problem, lightest_first
 from loopbasis.model.graph import Graph
@@ -106,10 +105,9 @@ def verify(
 def _same_arcs(source: Source, solved: Data) -> bool:
     if not isinstance(solved, Graph) or arrays_of(solved).rows is None or hasattr(source, "read"):
         return False
-    with warnings.catch_warnings(action="ignore", category=InputWarning):  # it is read again, with warnings
-        read = read_source(source, Reading(1).over(arrays_of(solved).steps))
+    read = read_source(source, Reading(1).over(arrays_of(solved).steps))
     given, table = (getattr(arrays_of(data), "table", None) for data in (read, solved))
-    parts = "ends", "labels", "arcs"
+    parts = "ends", "labels", "directed"
     return bool(given) and all(np.array_equal(getattr(given, part), getattr(table, part)) for part in parts)
 
 

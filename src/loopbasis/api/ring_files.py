@@ -41,6 +41,5 @@ def _page(families: Families) -> Iterator[str]:
     totals = zip(counts, map(amount, families.counts), strict=True)
     places = [f"{place + 1} of {total}" for count, total in totals for place in range(count)]
     capped = f"; at most {MOST_DRAWN} rings of a family are drawn" * (counts != families.counts)
-    path = families.source.path
-    heading = title(None if path is None else path.name), summary(families) + capped
+    heading = title(families.source.name), summary(families) + capped
     return page_pieces(rings, None, None, heading, Rows("ring", numbers, places))

@@ -15,7 +15,6 @@ from loopbasis.model.skeleton import Front, Weight, arrays_of, weight_options
 from loopbasis.progress import Report, reporting
 from loopbasis.read.sources import Source, prepared
 from loopbasis.surface.surface import Data
-from loopbasis.write.files import write_whole
 
 
 @overload
@@ -183,8 +182,7 @@ class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
         """Write the families as .json, .csv, .obj or .vtk, or as an .html page that shows them."""
         from loopbasis.api.ring_files import pieces
 
-        target = self._target(path)
-        write_whole(target, pieces(self._arrays, target))
+        self._save(path, lambda target: pieces(self._arrays, target))
 
     def __len__(self) -> int:
         return len(self._arrays)

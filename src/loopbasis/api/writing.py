@@ -52,7 +52,7 @@ def write(path: str | os.PathLike[str], mesh: Source, *, format: str | None = No
     """
     if not isinstance(path, str | os.PathLike) or "\0" in os.fspath(path):
         raise InputError(f"write takes a path and then a mesh, but the path is {shown(path)}")
-    data = only_mesh(read_source(mesh, Reading().over({"weld": False})), "written")
+    data = only_mesh(read_source(mesh, Reading().over({"weld": False, "periodic": False})), "written")
     for note in written(Path(path), arrays_of(data), format):
         warn(note)
 
@@ -65,15 +65,21 @@ def only_mesh(data: object, done: str) -> Mesh:
 
 def written(path: Path, mesh: MeshArrays, format: str | None = None) -> list[str]:
     """Returns a note on each kind of thing that was lost."""
-    chosen, look = checked_format(path, mesh, format), _appearance(mesh)
-    check_output(path, map(Path, look.inputs))
-    return write_mesh(path, chosen, mesh, look)
+    return write_mesh(path, checked_format(path, mesh, format), mesh, _appearance(mesh))
 
 
 def checked_format(path: Path, mesh: MeshArrays, format: str | None) -> str:
     """The format in which this mesh, or one made from it, can be written there."""
-    check_output(path, [mesh.path])
+    check_output(path, mesh.files)
     required_coordinates(mesh, NO_POINTS)
+    if (chosen := _format_for(path, mesh, format)) == "stl" and mesh.opened_by == "cut":
+        raise InputError(
+            f"{path}: STL joins equal points, so it would lose the cut's seams; write OBJ or PLY"
+        )
+    return chosen
+
+
+def _format_for(path: Path, mesh: MeshArrays, format: str | None) -> str:
     if format is not None:
         return writer_named(format)
     if (extension := extension_of(path.name)) in WRITERS:

@@ -59,8 +59,8 @@ def solve_batch(
     inputs
         Files, folders and patterns such as ``"scans/**/*.ply"``. Each graph in a file of many is an input.
     output
-        A path. Inputs that have a line there are passed over, so the same call resumes after an
-        interruption. An open text file will do too, but cannot resume.
+        A path. Inputs that have a line there and have not changed are passed over, so the same call resumes
+        after an interruption. An open text file will do too, but cannot resume.
     weight
         None takes each input's own weights, 1 counts edges, and a name picks that attribute.
     problem
@@ -142,11 +142,10 @@ def run_batch(
         closing(
             LocalPool(workers or default_threads()) if scheduler is None else ClusterPool(scheduler)
         ) as pool,
-        ledger.opened(output, job, retry_errors) as lines,
+        ledger.opened(output, job, retry_errors, found) as lines,
     ):
         driver = Driver(job, reading, lines, report)
         driver.run(found, pool)
-    driver.warn_of_notes()
     return BatchSummary(driver.solved, driver.failed, driver.resumed)
 
 

@@ -6,18 +6,17 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 from typing import Protocol
 
-from loopbasis.batch.inputs import Input
+from loopbasis.batch.inputs import Input, Stamp, digest_of, stamp_of
 from loopbasis.batch.ledger import Ledger
 from loopbasis.batch.tasks import Job, Line, Task
 from loopbasis.children import ChildDiedError
-from loopbasis.errors import InputError, warn
+from loopbasis.errors import InputError
 from loopbasis.progress import Report
 from loopbasis.read.files import Part, parts_of
 from loopbasis.read.options import Reading
 
 _GROUP, _GROUP_BYTES = 16, 32_768  # graphs of one file travel together, until they reach either
 _SLAB = 100_000  # graphs of one file that are split off and counted at a time
-_INPUTS_WARNED_OF = 10
 _DIED = "the worker died twice on this input; it may have run out of memory"
 
 
@@ -37,8 +36,7 @@ class Driver:
     def __init__(self, job: Job, reading: Reading, ledger: Ledger, report: Report) -> None:
         self._job, self._reading, self._ledger, self._report = job, reading, ledger, report
         self.solved = self.failed = self.resumed = 0
-        self._notes: list[str] = []  # of the first inputs that have any
-        self._noted = 0
+        self._stamps: dict[str, Stamp] = {}  # by the inputs' names, from before they were read
         self._total = 0  # a file counts as one input until it has been opened
 
     def run(self, inputs: dict[str, Input], pool: Pool) -> None:
@@ -57,29 +55,22 @@ class Driver:
             for future in wait(running, 1.0, FIRST_COMPLETED).done:
                 task = running.pop(future)
                 try:
-                    self._write(pool.lines(future))
+                    self._write(task.name, pool.lines(future))
                 except ChildDiedError:
                     if task.again:
                         first = task.parts[0]
-                        self._write([self._job.error_line(task.name, first.number, _DIED, first.title)])
+                        self._write(
+                            task.name, [self._job.error_line(task.name, first.number, _DIED, first.title)]
+                        )
                     else:
                         again += (
                             task._replace(parts=[part], again=len(task.parts) == 1) for part in task.parts
                         )
 
-    def _write(self, lines: list[Line]) -> None:
+    def _write(self, name: str, lines: list[Line]) -> None:
         for line in lines:
-            self._ledger.add(line)
+            self._ledger.add(line, self._stamps[name])
             self._count(line.solved)
-            self._noted += bool(line.notes)
-            self._notes += line.notes if self._noted <= _INPUTS_WARNED_OF else ()
-
-    def warn_of_notes(self) -> None:
-        """Once all lines are safe, as a warning may be raised as an error."""
-        for note in self._notes:
-            warn(note)
-        if self._noted > _INPUTS_WARNED_OF:
-            warn(f'{self._noted:,} inputs in all are in doubt; their lines say why, under "notes"')
 
     def _count(self, solved: bool) -> None:
         self.solved, self.failed = self.solved + solved, self.failed + (not solved)
@@ -94,6 +85,7 @@ class Driver:
     def _tasks(self, identity: str, item: Input) -> Iterator[Task]:
         if self._is_done(identity, None):
             return
+        stamp = self._stamps[item.name] = stamp_of(item.file)
         try:
             if item.fault:
                 raise InputError(item.fault)
@@ -101,8 +93,12 @@ class Driver:
             if not (slab := list(islice(parts, _SLAB))):
                 raise InputError(f"{item.name}: the file holds no graphs")
         except (InputError, MemoryError) as error:
-            self._write([self._job.error_line(item.name, None, str(error) or "there is not enough memory")])
+            self._write(
+                item.name, [self._job.error_line(item.name, None, str(error) or "there is not enough memory")]
+            )
             return
+        if beside := slab[0].context.opened:
+            stamp["side_files"] = {path: digest_of(path) for path in beside}
         self._total -= 1
         while slab:
             self._total += len(slab)

@@ -5,13 +5,16 @@ import hashlib
 import io
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, NamedTuple, TypeAlias
 
 from loopbasis.errors import InputError, shown
 from loopbasis.read.files import File, has_known_format
 from loopbasis.read.formats import ARCHIVE, FORMATS, extension_of, format_named
 from loopbasis.read.options import OPTIONS, Reading
+
+Stamp: TypeAlias = dict[str, Any]  # the fields of a line by which a change of its input shows
 
 
 class Input(NamedTuple):
@@ -96,3 +99,16 @@ def check_applicable(reading: Reading, inputs: Iterable[Input]) -> None:
         applicable.update(OPTIONS if (chosen or own) == ARCHIVE else (chosen or own).options)
         applicable.update(["member"] * (own == ARCHIVE))
     replace(reading, optional=frozenset()).applied(applicable, "any of the inputs")
+
+
+def digest_of(file: object) -> str | None:
+    """Of a regular file's content."""
+    with suppress(OSError, ValueError):
+        if isinstance(file, str) and os.path.isfile(file):
+            with open(file, "rb") as content:
+                return hashlib.file_digest(content, "sha256").hexdigest()[:16]
+    return None
+
+
+def stamp_of(file: File) -> Stamp:
+    return {"digest": digest} if (digest := digest_of(file)) else {}

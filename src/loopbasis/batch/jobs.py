@@ -16,7 +16,7 @@ JOBS = {
     "repair": "loopbasis.batch.repairs",
 }
 
-# What a line says after its head. To a mapping, the options and the notes are added. Text is a JSON object
+# What a line says after its head. To a mapping, the options are added. Text is a JSON object
 # on one line that has them already, for results too large to build as a mapping.
 Fields: TypeAlias = Mapping[str, Any] | str
 
@@ -29,7 +29,6 @@ class Origin(NamedTuple):
 class Line(NamedTuple):
     text: str
     solved: bool
-    notes: tuple[str, ...] = ()  # each with its input's name
 
 
 class Job(NamedTuple):

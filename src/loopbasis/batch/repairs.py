@@ -16,7 +16,7 @@ from loopbasis.errors import InputError
 from loopbasis.read.files import File
 from loopbasis.read.formats import FORMATS, extension_of, format_named
 from loopbasis.surface.surface import Data
-from loopbasis.write.files import make_folder
+from loopbasis.write.files import Kept, make_folder
 from loopbasis.write.meshes import WRITERS
 
 _EXTENSION = re.compile(r"\.\w+(\.gz|\.bz2|\.xz)?$", re.IGNORECASE)
@@ -63,14 +63,16 @@ def planned(
     if os.path.exists(into) and not os.path.isdir(into):
         raise InputError(f"{os.fspath(into)} is not a folder")
     found, home = inputs_in(sources, "format" in options, output), identity(options["into"])
-    taken: dict[Path, str] = {}
+    taken: dict[str, str] = {}
+    kept = Kept([*found, *([os.fspath(output)] if isinstance(output, str | os.PathLike) else [])])
     for known, item in found.items():
         if Path(known).is_relative_to(home):
             raise InputError(
                 f"the input {item.name} is in {os.fspath(into)}; choose a folder that holds no inputs"
             )
         target = _target(item.name, options)[0]
-        if not item.fault and (other := taken.setdefault(target, item.name)) != item.name:
+        kept.check(target)
+        if not item.fault and (other := taken.setdefault(identity(str(target)), item.name)) != item.name:
             raise InputError(f"{other} and {item.name} would both be written to {target}; repair them apart")
     if any(Path(home).is_relative_to(identity(name)) for name in names):
         raise InputError(

@@ -29,15 +29,14 @@ def run(task: Task) -> list[Line]:
 def _line(job: Job, name: str, part: Part) -> Line:
     try:
         data = part.parsed()
-        notes, options = arrays_of(data).notes, as_applied(job.options, arrays_of(data).steps)
+        options = as_applied(job.options, arrays_of(data).steps)
         result = job._replace(options=options).fields(data, Origin(name, part.number))
         if not isinstance(result, str):
-            result = json.dumps({"options": options, **({"notes": notes} if notes else {}), **result})
+            result = json.dumps({"options": options, **result})
         head = job.head(name, part.number, part.title)
         if unused := {key: value for key, value in job.options.items() if key not in options}:
             head["unused_options"] = unused
-        place = name if part.number is None else f"{name}: {part.noun} {part.number}"
-        return Line(f"{json.dumps(head)[:-1]}, {result[1:]}", True, tuple(f"{place}: {n}" for n in notes))
+        return Line(f"{json.dumps(head)[:-1]}, {result[1:]}", True)
     except InputError as error:
         cause = str(error)
     except MemoryError:

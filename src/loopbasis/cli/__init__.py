@@ -1,8 +1,10 @@
 """The `loopbasis` command. Results go to standard output, and all else to standard error."""
 
+import errno
 import gc
 import io
 import os
+import signal
 import sys
 from typing import NoReturn
 
@@ -13,7 +15,7 @@ from loopbasis.cli.commands import Commands, OnDemand
 from loopbasis.cli.notes import say, warnings_as_lines
 from loopbasis.errors import InputError
 
-FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+FAILED, BAD_INPUT, INTERRUPTED, TERMINATED = 1, 2, 130, 143
 
 
 @click.group(cls=Commands, commands=OnDemand(), context_settings={"help_option_names": ["-h", "--help"]})
@@ -27,11 +29,20 @@ def group() -> None:
     """
 
 
+class _Terminated(BaseException):
+    """So that drafts are removed and children ended, as after Ctrl-C."""
+
+
+def _terminate(*_: object) -> NoReturn:
+    raise _Terminated
+
+
 def main() -> NoReturn:
     # Numba's objects live as long as the process. Collecting among them would take a quarter of a short run.
     gc.set_threshold(500_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label may not exist in the terminal's encoding
+    usual = signal.signal(signal.SIGTERM, _terminate)
     try:
         with warnings_as_lines():
             status = group.main(prog_name="loopbasis", standalone_mode=False)
@@ -44,13 +55,26 @@ def main() -> NoReturn:
         status = _fail(f"{error.format_message()} See {command} --help.", BAD_INPUT)
     except InputError as error:
         status = _fail(str(error), BAD_INPUT)
-    except MemoryError:
-        status = _fail("there is not enough memory for this input", FAILED)
-    except OSError as error:
-        status = _fail(f"cannot write the result: {error.strerror}", FAILED)
     except click.Abort:
         # A normal exit would wait for the threads, which may be deep in the compiler.
         os._exit(_fail("interrupted", INTERRUPTED))
+    except _Terminated:
+        os._exit(_fail("terminated by SIGTERM", TERMINATED))
+    except MemoryError:
+        status = _fail("there is not enough memory for this input", FAILED)
+    except RuntimeError as error:
+        if "start new thread" not in str(error):
+            raise
+        status = _fail("there is not enough memory to start a thread", FAILED)
+    except OSError as error:
+        status = _fail(
+            "there is not enough memory for this input"
+            if error.errno == errno.ENOMEM
+            else f"cannot write the result: {error.strerror}",
+            FAILED,
+        )
+    finally:
+        signal.signal(signal.SIGTERM, usual)
     gc.freeze()
     sys.exit(status)
 

@@ -16,7 +16,7 @@ from loopbasis.model.skeleton import arrays_of
 from loopbasis.progress import Report
 from loopbasis.read.options import Reading
 from loopbasis.write.files import check_output, write_whole
-from loopbasis.write.result_table import number, printable
+from loopbasis.write.result_table import as_read, number, printable
 
 
 @click.command()
@@ -60,21 +60,30 @@ def cut(
         return cut_and_notes(loaded_for(file, reading, output, to, "cut"), None, extremities, threads, report)
 
     opened, notes = watched(job)
-    old = opened.vertex_map.tolist()
+    old, source = opened.vertex_map.tolist(), arrays_of(opened.source)
     notes += [] if output is None else written(output, arrays_of(opened.mesh), to)
     for note in notes:
         warn(note)
     if map_file is not None:
-        write_whole(map_file, (f"{vertex}\n" for vertex in old))
+        write_whole(map_file, (f"{vertex}\n" for vertex in old), [file, *source.files])
     if as_json:
         seams = opened.source.edges[opened.seams].tolist()
         faces = [face.tolist() for face in opened.mesh.faces]
         result = {"length": opened.length, "seams": seams, "vertex_map": old, "faces": faces}
         asked = reading.recorded() | ({"extremities": extremities} if extremities else {})
-        notes = [*arrays_of(opened.source).notes, *notes]
-        click.echo(json.dumps({"options": asked, **({"notes": notes} if notes else {}), **result}))
+        click.echo(
+            json.dumps(
+                {
+                    "options": asked,
+                    "reading": source.reading(),
+                    **({"notes": notes} if notes else {}),
+                    **result,
+                }
+            )
+        )
     else:
         name, length, copies = printable(str(file)), number(opened.length), len(old) - len(set(old))
         click.echo(f"Cut {name} along {len(opened.seams)} edges of total weight {length}")
         click.echo(f"{len(opened.mesh.faces)} faces and {len(old)} vertices, of which {copies} are copies")
+        click.echo(as_read(source))
         say_if_unsaved(output)

@@ -9,7 +9,9 @@ from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options, load
 from loopbasis.cli.tables import facts_table
 from loopbasis.cli.watch import watched
+from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.options import Reading
+from loopbasis.write.result_table import as_read
 
 
 @click.command()
@@ -20,5 +22,10 @@ def info(file: Path, as_json: bool, reading: Reading) -> None:
     """Show a file's counts and topology, and where it is not a surface."""
     from loopbasis.api.describe import describe
 
-    facts = watched(lambda _: describe(load(file, reading)))
-    click.echo(json.dumps(facts) if as_json else facts_table(str(file), facts))
+    data = watched(lambda _: load(file, reading))
+    facts, source = watched(lambda _: describe(data)), arrays_of(data)
+    click.echo(
+        json.dumps(facts | {"reading": source.reading()})
+        if as_json
+        else f"{facts_table(str(file), facts)}\n{as_read(source)}"
+    )

@@ -35,7 +35,7 @@ _OPTIONS = [
         metavar="[DISTANCE|auto]",
         help="Join a mesh's equal vertices, or those within DISTANCE. auto closes seams despite rounding.",
     ),
-    click.option("--no-weld", is_flag=True, help="Leave a mesh's seams open, with no warning."),
+    click.option("--no-weld", is_flag=True, help="Take a mesh as it is, with its seams open."),
     click.option(
         "--region",
         multiple=True,
@@ -52,6 +52,18 @@ _OPTIONS = [
     ),
     click.option("--no-pair-arcs", is_flag=True, help="Keep all arcs apart."),
     click.option("--dative/--no-dative", default=None, help="Whether a molecule's dative bonds are edges."),
+    click.option("--lines/--no-lines", default=None, help="Whether a mesh's lines and beams are edges."),
+    click.option(
+        "--graphlike",
+        is_flag=True,
+        default=None,
+        help="Leave out a code's errors that flip over two detectors.",
+    ),
+    click.option(
+        "--exact-labels/--no-exact-labels",
+        default=None,
+        help="Whether a table's labels differ by letter case, width and final punctuation.",
+    ),
     click.option(
         "--columns",
         metavar="FROM,TO[,WEIGHT]",

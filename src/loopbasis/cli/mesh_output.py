@@ -1,5 +1,6 @@
 """What the commands that write a mesh share: their options, and the checks that come before the work."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -42,5 +43,5 @@ def loaded_for(file: Path, reading: Reading, output: Path | None, to: str | None
     """The input, if it can be written as asked. The format may depend on its own."""
     mesh = only_mesh(load(file, reading), done)
     if output is not None:
-        checked_format(output, arrays_of(mesh), to)
+        checked_format(output, replace(arrays_of(mesh), opened_by="cut" if done == "cut" else None), to)
     return mesh

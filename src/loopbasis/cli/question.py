@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 import click
@@ -48,9 +49,13 @@ class Question:
     threads: int | None = None
     result: Path | None = None  # holds the answer
 
+    @cached_property
+    def _stored(self) -> Claim:
+        return Claim([], [], [], {}) if self.result is None else read_claim(self.result)
+
     def posed(self) -> tuple[Data, Claim]:
         """The input, and a claim with the problem and the options settled. Those given outrank a result's."""
-        claim = Claim([], [], [], {}) if self.result is None else read_claim(self.result)
+        claim = self._stored
         if claim.options.get("custom_weights") and self.reading.weight is None:
             raise InputError(f"{self.result} was made with weights that its input lacks; use the library")
         flags = {name: True for name in ("fill_holes", "lightest_only") if getattr(self, name)}
@@ -66,6 +71,17 @@ class Question:
         """`check` sees the input before the work starts."""
         data, claim = self.posed()
         check(arrays_of(data))
+        if self.result is not None and claim.options.get("max_weight") != (
+            stored := self._stored
+        ).options.get("max_weight"):
+            made = (
+                f"up to the weight {stored.options['max_weight']}"
+                if "max_weight" in stored.options
+                else "without a limit"
+            )
+            raise InputError(
+                f"{self.result} was found {made}, so leave this --max-weight out, or solve again"
+            )
         if self.result is not None:
             with fitting(str(self.result), claim):
                 return checked(data, claim)
@@ -89,7 +105,11 @@ def answer(question: Question, classify: bool, as_json: bool, output: Path | Non
     basis, kinds = watched(job)
     cycles = arrays_of(basis)
     for path in dict.fromkeys(filter(None, [output, page])):
-        write_whole(path, pieces(cycles, path, question.file.name if question.file else name, kinds))
+        write_whole(
+            path,
+            pieces(cycles, path, question.file.name if question.file else name, kinds),
+            [*inputs, *cycles.source.files],
+        )
     if as_json:
         sys.stdout.writelines(json_pieces(cycles, kinds))
         sys.stdout.flush()

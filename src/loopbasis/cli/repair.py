@@ -20,7 +20,7 @@ from loopbasis.progress import Report
 from loopbasis.read.options import Reading
 from loopbasis.surgery.repair import Repaired
 from loopbasis.write.files import check_output, write_whole
-from loopbasis.write.result_table import number, printable, table_of
+from loopbasis.write.result_table import as_read, number, printable, table_of
 
 
 @click.command()
@@ -64,26 +64,37 @@ def repair(
     for note in done.notes + lost:
         warn(note)
     if page is not None:
-        write_whole(page, _page(file.name, done, max_weight))
+        write_whole(page, _page(file.name, done, max_weight, genus), [file, *done.loops.source.files])
     if as_json:
         maps = {"vertex_map": done.old_vertex.tolist(), "face_map": done.old_face.tolist()}
         click.echo(json.dumps(report_on(done, reading.recorded() | limits, lost) | maps))
     else:
         table = table_of(done.loops, None)
         table.header[0] = "loop"
-        click.echo(laid_out(_heading(str(file), done, max_weight), table, "--json gives"))
+        click.echo(
+            laid_out(
+                [*_heading(str(file), done, max_weight), as_read(done.loops.source)], table, "--json gives"
+            )
+        )
         say_if_unsaved(output)
     if page is not None and not view:
         show(page)
 
 
-def _page(name: str, done: Repaired, max_weight: float | None) -> Iterator[str]:
+def _page(name: str, done: Repaired, max_weight: float | None, genus: int | None) -> Iterator[str]:
     from loopbasis.view.content import Rows
     from loopbasis.view.page import DIGITS, page_pieces
 
-    source = replace(done.loops.source, notes=(*done.loops.source.notes, *done.notes))
+    source = replace(done.loops.source, notes=tuple(done.notes))
     heading = _heading(name, done, max_weight, DIGITS)
-    return page_pieces(replace(done.loops, source=source), None, None, heading, Rows("loop"))
+    # The handles that are left have heavier loops, which a higher limit might take too.
+    heaviest = done.loops.weights.max(initial=0).item()
+    options = (
+        {"max_weight": max_weight if max_weight is not None and genus is None else heaviest}
+        if done.genus
+        else {}
+    )
+    return page_pieces(replace(done.loops, source=source, options=options), None, None, heading, Rows("loop"))
 
 
 def _heading(name: str, done: Repaired, max_weight: float | None, digits: int = 9) -> tuple[str, str]:

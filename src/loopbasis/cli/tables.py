@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from typing import Any
 
 from loopbasis.model.cycles import Cycles, LoopKind
-from loopbasis.write.result_table import FIRST_ROWS, Table, printable, summary, table_of, title
+from loopbasis.write.result_table import FIRST_ROWS, Table, as_read, printable, summary, table_of, title
 
 # A solid's inner faces are no faults, and it has no use for the other rows.
 _OF_SURFACES = {"faults", "boundary_edges", "boundaries", "orientable", "genus"}
 
 
 def basis_table(name: str, basis: Cycles, kinds: Sequence[LoopKind] | None) -> str:
-    return laid_out([title(basis, name), summary(basis)], table_of(basis, kinds))
+    return laid_out([title(basis, name), summary(basis), as_read(basis.source)], table_of(basis, kinds))
 
 
 def laid_out(heading: Sequence[str], cycles: Table, more: str = "--json and -o give") -> str:

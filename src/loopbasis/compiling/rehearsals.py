@@ -172,6 +172,11 @@ def uneven_records() -> None:
 
 
 @_rehearsal
+def boundaries() -> None:
+    lb.read(([(0, 0), (1, 0), (0, 1)], [(0, 1, 2)]))
+
+
+@_rehearsal
 def dense_algebra() -> None:
     from loopbasis.kernels.gf2 import four_russians, identity
     from loopbasis.kernels.gf2_equations import Equations

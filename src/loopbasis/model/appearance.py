@@ -15,6 +15,9 @@ COLOUR = "\0colours"  # rows of 3 or 4 floats from 0 to 1
 MATERIAL, GROUP, OBJECT, SMOOTHING = "\0materials", "\0groups", "\0object names", "\0smoothing groups"
 VTK_NAMES = {MATERIAL: "material", GROUP: "group", OBJECT: "object"}  # of the cell arrays that index them
 SPARE = "\0spare"  # the two bytes after each triangle of a binary STL file
+OPEN_SEAMS = (
+    "loopbasis: seams stay open"  # the remark at the top of a file, which keeps them from being welded
+)
 GREY = 0.7  # for what has no colour, where its neighbours have one
 
 
@@ -47,6 +50,9 @@ class Appearance:
     footer: bytes = b""  # what follows the faces of a FreeSurfer surface
     metadata: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # GIFTI's, by what it describes
     transforms: tuple[Transform, ...] = ()
+    data: Mapping[str, Array] = field(default_factory=dict)  # VTK's field data, which describe the whole
+    space: str = ""  # "RAS" or "LPS", if 3D Slicer named the axes
+    hemisphere: str = ""  # "l" or "r", if the name of a FreeSurfer surface tells it
     unread: tuple[str, ...] = ()  # what the input has, and we do not carry
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Ragged
 from loopbasis.errors import InputError, listed, shown
-from loopbasis.model.arcs import ArcFacts
+from loopbasis.model.arcs import Pairing
 from loopbasis.model.skeleton import Weight, computed_weights, edge_name
 from loopbasis.model.weights import number_in
 
@@ -24,29 +24,18 @@ class EdgeTable:
     ends: Ints  # numbered from 0
     labels: Array
     columns: Mapping[Hashable, Array] = field(default_factory=dict)  # None stands for a missing value
-    own: Hashable = None  # the column of the input's own weights, if it has any
+    own: Hashable = None  # the column of the default weights; a reader sets it only if its format says so
     doubts: Mapping[Hashable, str] = field(default_factory=dict)  # why a column, or `own` (None), won't do
     directed: Flags | bool = False
     origins: Array | None = None  # what the input calls each row; by default its number
     positions: Floats | None = None  # a row of coordinates per vertex
     molecule: bytes | None = None  # in RDKit's binary form, for drawing; `origins` are its bonds
     place: Callable[[int], str] | None = None  # where a row was written
-    notes: tuple[str, ...] = ()  # the reader's own doubts, each with the option that settles it
     counts_edges: bool = False  # whether its edges are known to weigh 1, whatever numbers they carry
     names: Array | None = None  # each row's key or id, if that is no column
-    from_rows: bool = False  # whether its columns had to be told apart
+    from_rows: bool = False  # whether it is a table, whose columns and labels people typed
     signatures: Ragged | None = None  # by column, the rows that have a one there; never with arcs
-    # The last step of reading sets these.
-    pairing: bool | None = None  # whether all rows may pair or none; by default those that are directed
-    facts: ArcFacts | None = None
-
-    @property
-    def arcs(self) -> Flags:
-        """Which rows may pair."""
-        return np.broadcast_to(self.directed if self.pairing is None else self.pairing, len(self.ends))
-
-    def has(self, column: str) -> bool:
-        return any(str(name).casefold() == column for name in self.columns)
+    pairing: Pairing | None = None  # the last step of reading sets it, if any rows may pair
 
     def row_name(self, row: int) -> str:
         return edge_name(row, self.labels[self.ends[row]])

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loopbasis.arrays import Array, Flags, Ints, Longs, read_only
-from loopbasis.errors import InputError, check_size, shown
+from loopbasis.errors import InputError, check_size, option, shown
 from loopbasis.model.arcs import surviving_rows
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.signatures import as_matrix, checked_signatures
@@ -36,7 +36,7 @@ class GraphArrays(SkeletonArrays):
     def weighted(self, weight: Weight) -> "GraphArrays":
         if self.table and (isinstance(weight, str | Real) or callable(weight)):
             graph, steps = arrays_of(graph_from(self.table, weight)), with_weight(self.steps, weight)
-            return replace(graph, path=self.path, steps=steps, notes=self.notes)
+            return replace(graph, files=self.files, steps=steps)
         return super().weighted(weight)
 
     def reading(self) -> dict[str, Any]:
@@ -44,7 +44,7 @@ class GraphArrays(SkeletonArrays):
             return super().reading()
         own = 1 if table.own is None else table.own if isinstance(table.own, str) else "weight"
         pairing = self.steps.get("pair_arcs", "auto") if len(self.ends) < len(table.ends) else False
-        bonds = {} if table.molecule is None else {"dative": self.steps.get("dative", True)}
+        bonds = {} if table.molecule is None else {"dative": self.steps.get("dative", False)}
         return self._reading(own, pair_arcs=pairing, **bonds)
 
 
@@ -105,12 +105,17 @@ def graph_from(table: EdgeTable, weight: Weight) -> Graph:
     """The table under a `weight` argument, with its opposite arcs paired off."""
     check_size(len(table.ends), "edges")
     check_size(len(table.labels), "vertices")
-    values, arcs = table.values_of(weight), table.arcs.any()
-    if arcs and length_hint(values, len(table.ends)) < len(table.ends):
+    values = table.values_of(weight)
+    if table.pairing and length_hint(values, len(table.ends)) < len(table.ends):
         return weighted(graph_from(table, None), weight)  # they are over the edges, not the arcs
     place, ends = table.place or table.row_name, np.ascontiguousarray(table.ends, np.int32)
-    weights = valid_weights(values, len(ends), place)
-    rows = surviving_rows(ends, weights, table.arcs, table.facts) if arcs else None
+    try:
+        weights = valid_weights(values, len(ends), place)
+    except InputError as error:
+        raise (
+            error if weight is not None else InputError(f"{error}; {option('weight', 1)} counts edges")
+        ) from None
+    rows = table.pairing and surviving_rows(ends, weights, table.pairing, place)
     if rows is None:
         weights = summable(weights, place)
     else:
@@ -125,6 +130,7 @@ def graph_from(table: EdgeTable, weight: Weight) -> Graph:
         signatures=table.signatures,
         table=replace(table, place=None),  # which may hold a file's whole text
         rows=rows,
+        changes={"arcs_paired": len(table.ends) - len(ends)},
     )
     return holding(Graph, arrays)
 

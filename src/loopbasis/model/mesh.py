@@ -11,7 +11,7 @@ from loopbasis.arrays import Floats, Longs, MaybeNone, read_only
 from loopbasis.model.holes import filled
 from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
 from loopbasis.model.mesh_checks import Polygons, check_distance, checked_faces, checked_points
-from loopbasis.model.seams import seams_closed
+from loopbasis.model.seams import seams_closed, twin_edges
 from loopbasis.model.skeleton import Skeleton, holding
 from loopbasis.model.weld import welded_mesh
 
@@ -76,7 +76,7 @@ class Mesh(Skeleton[MeshArrays]):
         [[0, 1, 2], [1, 4, 2]]
         """
         if isinstance(distance, str) and distance == "auto":
-            return holding(Mesh, seams_closed(self._arrays))
+            return holding(Mesh, seams_closed(self._arrays, twin_edges(self._arrays)))
         check_distance(distance)
         return holding(Mesh, welded_mesh(self._arrays, float(distance)))
 

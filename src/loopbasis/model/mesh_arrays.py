@@ -1,8 +1,9 @@
 """A mesh as jobs take it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,13 @@ from loopbasis.kernels.polygons import edges_of, lengths_of
 from loopbasis.model.appearance import AppearanceSource, with_caps
 from loopbasis.model.rounding import UNROUNDED, Rounding
 from loopbasis.model.skeleton import SkeletonArrays, own_weights
+
+
+class Link(NamedTuple):
+    """One side of a periodic mesh, as a copy of another."""
+
+    pairs: Array  # rows of a node and the node that it copies
+    affine: Floats | None  # the 4 by 4 matrix that takes the second to the first, if it is stated
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -22,6 +30,18 @@ class MeshArrays(SkeletonArrays):
     rounding: Rounding = UNROUNDED  # of the points, by the file that printed them
     skin: Flags | None = None  # of a solid: the vertices of the faces that only one cell has
     appearance: AppearanceSource | None = None
+    opened_by: Literal["cut", "repair"] | None = None  # if its seams are meant to stay open
+    # What a reader found besides the faces. The last step of reading settles these.
+    lines: Ints | None = None  # rows of two vertices
+    periods: Sequence[Link] = ()
+    tied: bool = False
+
+    @cached_property
+    def side_counts(self) -> Ints:
+        """Per edge, how many sides of faces lie on it."""
+        counts = np.zeros(len(self.ends) + 1, np.int32)  # the last is for the sides that are no edge
+        np.add.at(counts, self.sides, np.int32(1))
+        return counts[:-1]
 
     @property
     def face_count(self) -> int:
@@ -31,7 +51,9 @@ class MeshArrays(SkeletonArrays):
         return Ragged(self.faces.start, self.sides)
 
     def reading(self) -> dict[str, Any]:
-        joins = {name: self.steps.get(name, False) for name in ("weld", "periodic")}
+        joins = {name: self.steps.get(name, False) for name in ("weld", "periodic")} | {
+            "lines": self.steps.get("lines", True)
+        }
         return self._reading(1 if self.points is None else "length", **joins) | {"faces": self.face_count}
 
     def appearance_with(self, caps: Ragged, vertices: Array | slice = slice(None)) -> AppearanceSource | None:
@@ -73,3 +95,10 @@ def mesh_arrays(points: Floats | None, faces: Ragged, count: int | None = None) 
         faces=faces,
         sides=sides,
     )
+
+
+def with_faces(mesh: MeshArrays, faces: Ragged, **fields: Any) -> MeshArrays:
+    """Other faces on the same points, with their edges measured anew. What was read with the mesh stays."""
+    new = mesh_arrays(mesh.points, faces)
+    own = {name: getattr(new, name) for name in ("ends", "weights", "attributes", "faces", "sides")}
+    return replace(mesh, **own, **fields)

@@ -17,30 +17,35 @@ from loopbasis.model.mesh_arrays import MeshArrays
 from loopbasis.model.rounding import Slack
 from loopbasis.model.weld import coordinates_of, first_equal, recorded, with_vertices_joined
 
+_BATCH = 1 << 18
+
 
 def boundary_edges(mesh: MeshArrays) -> Array:
     """The edges of a single face, and those in the skin of a solid."""
-    counts = np.zeros(len(mesh.ends) + 1, np.int32)  # the last is for the sides that are no edge
-    np.add.at(counts, mesh.sides, np.int32(1))
-    free = counts[:-1] == 1
+    free = mesh.side_counts == 1
     if mesh.skin is not None:
         free |= mesh.skin[mesh.ends[:, 0]] & mesh.skin[mesh.ends[:, 1]]
     return np.flatnonzero(free)
 
 
-def twin_edges(mesh: MeshArrays, batch: int = 1 << 18) -> Iterator[Ints]:
-    """Batches of boundary edges that coincide, unless joining them would collapse an edge.
+def twin_edges(mesh: MeshArrays) -> Ints:
+    """Boundary edges that coincide, unless joining them would collapse an edge.
 
-    Entry [i, side] is an edge's two vertices, in the order of those that they lie on. A caller who only asks
-    whether there are any can take small batches, and stop early.
+    Entry [i, side] is an edge's two vertices, in the order of those that they lie on.
     """
+    return np.concatenate([np.zeros((0, 2, 2), np.int32), *_twins_in_batches(mesh)])
+
+
+def _twins_in_batches(mesh: MeshArrays) -> Iterator[Ints]:
     points, edges = mesh.points, boundary_edges(mesh)
     if points is None or not len(edges):
         return
     with np.errstate(all="ignore"):
         slack = Slack(points, mesh.rounding)
     reach = cache(partial(_reach_of_pieces, mesh))
-    for twins in coinciding(points, mesh.ends, mesh.attributes["length"], edges, slack.most, batch):
+    for twins in coinciding(
+        points, mesh.ends, mesh.attributes["length"], edges, slack.most, min(len(edges), _BATCH)
+    ):
         fit, lengths = np.ones(len(twins), np.bool_), lengths_of(points, twins[:, 0].copy())
         with np.errstate(all="ignore"):
             for a, b in twins[:, :, 0].T, twins[:, :, 1].T:
@@ -75,17 +80,16 @@ def _are_edges(mesh: MeshArrays, these: Array, those: Array) -> Flags:
     return found
 
 
-def seams_closed(mesh: MeshArrays) -> MeshArrays:
-    """As `Mesh.weld("auto")` describes."""
+def seams_closed(mesh: MeshArrays, twins: Ints) -> MeshArrays:
+    """As `Mesh.weld("auto")` describes, given its `twin_edges`."""
     points = coordinates_of(mesh)
-    twins = np.concatenate([np.zeros((0, 2, 2), np.int32), *twin_edges(mesh)])
     links = twins.transpose(0, 2, 1).reshape(-1, 2)
     # Where sheets touch at one vertex of a seam, no pair of edges tells of it.
     on_seam = np.flatnonzero(np.bincount(links.ravel())).astype(np.int32)
     links = np.r_[links, np.column_stack([on_seam, on_seam[first_equal(points[on_seam])]])]
     leader = _leaders(mesh, np.ascontiguousarray(links))
     closed = with_vertices_joined(mesh, leader)
-    return recorded(_poles_capped(closed, leader[on_seam]) if len(twins) else closed, "auto")
+    return recorded(_poles_capped(closed, leader[on_seam]) if len(twins) else closed, mesh, "auto")
 
 
 def _leaders(mesh: MeshArrays, links: Ints) -> Ints:

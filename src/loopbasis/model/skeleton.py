@@ -20,6 +20,14 @@ from loopbasis.model.weights import checked_weights
 
 Weight: TypeAlias = str | ArrayLike | Callable[[Any, Any, dict[str, Any]], float] | None
 
+# What reading may do to an input, with the words for one and for many.
+CHANGES = {
+    "arcs_paired": ("pair of arcs made one edge", "pairs of arcs made one edge each"),
+    "vertices_welded": ("vertex welded", "vertices welded"),
+    "seams_closed": ("edge of a seam closed", "edges of seams closed"),
+    "repeated_faces": ("repeated face left out", "repeated faces left out"),
+}
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class SkeletonArrays:
@@ -32,9 +40,16 @@ class SkeletonArrays:
     labels: Array | None = None  # the user's name for each vertex; None if that is its number
     points: Floats | None = None  # a row of coordinates per vertex
     signatures: Ragged | None = None  # a graph's own, by column: the edges that have a one there
-    path: Path | None = None  # the file that was read, which no output may replace
+    files: tuple[
+        Path, ...
+    ] = ()  # the one that was read, and those that it led to; no output may replace them
     steps: Mapping[str, Any] = field(default_factory=dict)  # how it was made, as a result's options
-    notes: tuple[str, ...] = ()  # the doubts about how it was read
+    changes: Mapping[str, int] = field(default_factory=dict)  # what reading did, by the names in `CHANGES`
+    notes: tuple[str, ...] = ()  # those that a loaded result or a repair carries
+
+    @property
+    def name(self) -> str | None:
+        return self.files[0].name if self.files else None
 
     @cached_property
     def named_ends(self) -> Array:
@@ -61,7 +76,8 @@ class SkeletonArrays:
 
     def _reading(self, own_weight: str | int | None, **choices: Any) -> dict[str, Any]:
         counts = {"vertices": self.vertex_count, "edges": len(self.ends)}
-        return {"weight": self.steps.get("weight", own_weight), **choices, **counts}
+        changes = {name: count for name, count in self.changes.items() if count}
+        return {"weight": self.steps.get("weight", own_weight), **choices, **counts, **changes}
 
     def weighted(self, weight: Weight) -> Self:
         """These arrays under a `weight` argument of the entry points."""
@@ -111,11 +127,6 @@ def holding(kind: type[_Input], arrays: SkeletonArrays) -> _Input:
 def changed(data: _Input, **fields: Any) -> _Input:
     """A copy whose record has these fields replaced."""
     return holding(type(data), replace(arrays_of(data), **fields))
-
-
-def noted(data: _Input, *notes: str) -> _Input:
-    """With these doubts added. `read` warns of them, and results carry them."""
-    return changed(data, notes=(*arrays_of(data).notes, *notes)) if notes else data
 
 
 def weighted(data: _Input, weight: Weight) -> _Input:

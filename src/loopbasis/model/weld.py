@@ -1,6 +1,7 @@
 """Joining points that coincide: exactly, or to within a distance."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,7 @@ from loopbasis.errors import InputError
 from loopbasis.kernels.forest import components
 from loopbasis.kernels.polygons import lengths_of, next_corners
 from loopbasis.model.appearance import carried
-from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
+from loopbasis.model.mesh_arrays import MeshArrays, with_faces
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)  # odd, with its bits well spread
 _LARGEST_POWER = 500  # of two, whose squares can still be added up
@@ -20,10 +21,16 @@ _MOST_PAIRS, _MOST_PAIRS_PER_POINT = 50_000_000, 100  # the larger of the two ho
 
 def welded_mesh(mesh: MeshArrays, distance: float) -> MeshArrays:
     """As `Mesh.weld` describes."""
-    used = np.flatnonzero(np.bincount(mesh.faces.items, minlength=mesh.vertex_count))
+    used = np.flatnonzero(_in_use(mesh))
     leader = np.arange(mesh.vertex_count, dtype=np.int32)
     leader[used] = used[first_near(coordinates_of(mesh)[used], distance)]
-    return recorded(with_vertices_joined(mesh, leader), distance)
+    return recorded(with_vertices_joined(mesh, leader), mesh, distance)
+
+
+def _in_use(mesh: MeshArrays) -> Flags:
+    used = np.zeros(mesh.vertex_count, np.bool_)
+    used[mesh.faces.items] = True
+    return used
 
 
 def coordinates_of(mesh: MeshArrays) -> Floats:
@@ -32,14 +39,16 @@ def coordinates_of(mesh: MeshArrays) -> Floats:
     return mesh.points
 
 
-def recorded(mesh: MeshArrays, weld: float | str) -> MeshArrays:
-    """With this weld among its steps, unless a wider one is, and without the doubts that a weld settles."""
+def recorded(mesh: MeshArrays, before: MeshArrays, weld: float | str) -> MeshArrays:
+    """With this weld among its steps, unless a wider one is, and with what it has changed."""
     earlier = mesh.steps.get("weld")
     if earlier and (weld == 0 or (not isinstance(earlier, str) and (weld == "auto" or weld < earlier))):
         weld = earlier
     steps = {name: value for name, value in mesh.steps.items() if name not in ("weight", "custom_weights")}
-    notes = tuple(note for note in mesh.notes if "--weld" not in note)
-    return replace(mesh, steps=steps | {"weld": weld}, notes=notes)
+    used = [int(np.count_nonzero(_in_use(each))) for each in (before, mesh)]
+    changes = Counter(mesh.changes)
+    changes.update(vertices_welded=used[0] - used[1], seams_closed=len(before.ends) - len(mesh.ends))
+    return replace(mesh, steps=steps | {"weld": weld}, changes=changes, opened_by=None)
 
 
 def with_vertices_joined(mesh: MeshArrays, leader: Ints, rigid: bool = False) -> MeshArrays:
@@ -49,7 +58,10 @@ def with_vertices_joined(mesh: MeshArrays, leader: Ints, rigid: bool = False) ->
     """
     points = coordinates_of(mesh)
     faces, old_faces, old_corners = _faces_left(mesh, leader)
-    joined = mesh_arrays(points, faces)
+    skin = None if mesh.skin is None else np.bincount(leader[mesh.skin], minlength=len(leader)) > 0
+    joined = with_faces(
+        mesh, faces, skin=skin, appearance=carried(mesh.appearance, slice(None), old_faces, old_corners)
+    )
     lengths, old = joined.weights, mesh.attributes["length"]
     tails, heads = leader[mesh.ends].T
     kept = np.flatnonzero((tails != heads) & (rigid | (old != lengths_of(points, mesh.ends))))
@@ -57,11 +69,7 @@ def with_vertices_joined(mesh: MeshArrays, leader: Ints, rigid: bool = False) ->
         at = np.searchsorted(pair_keys(*joined.ends.T), pair_keys(tails[kept], heads[kept]))
         lengths[at] = np.inf
         np.minimum.at(lengths, at, old[kept])
-    skin = None if mesh.skin is None else np.bincount(leader[mesh.skin], minlength=len(leader)) > 0
-    read = {name: getattr(mesh, name) for name in ("path", "steps", "notes", "rounding")}
-    return replace(
-        joined, skin=skin, appearance=carried(mesh.appearance, slice(None), old_faces, old_corners), **read
-    )
+    return joined
 
 
 def _faces_left(mesh: MeshArrays, leader: Ints) -> tuple[Ragged, Flags, Flags]:
@@ -84,11 +92,39 @@ def _faces_left(mesh: MeshArrays, leader: Ints) -> tuple[Ragged, Flags, Flags]:
         edges = pair_keys(others.items, others.items[next_corners(others)])
         gone[slivers[~np.isin(pair_keys(*ends.T), edges)]] = False
     if mesh.skin is not None:
-        for size in np.unique(sizes[~gone]).tolist():
-            which = np.flatnonzero((sizes == size) & ~gone)
-            first = first_same_face(corners[start[which, None] + np.arange(size)])
-            gone[which] = first != np.arange(len(which))
+        gone |= _are_repeats(Ragged(start, corners), ~gone)
     return faces_left(), ~gone, kept & np.repeat(~gone, before)
+
+
+def each_face_once(mesh: MeshArrays) -> MeshArrays:
+    """Without the later copies of a face, in whichever direction. A solid has none."""
+    if mesh.skin is not None or mesh.side_counts.max(initial=0) <= 2:
+        return mesh
+    crowded = np.logical_or.reduceat(
+        np.append(mesh.side_counts > 2, False)[mesh.sides], mesh.faces.start[:-1]
+    )
+    if not (gone := _are_repeats(mesh.faces, crowded)).any():
+        return mesh
+    sizes = np.diff(mesh.faces.start)
+    corners = np.repeat(~gone, sizes)
+    return replace(
+        mesh,
+        faces=Ragged(starts_of(sizes[~gone]), mesh.faces.items[corners]),
+        sides=mesh.sides[corners],
+        appearance=carried(mesh.appearance, slice(None), ~gone, corners),
+        steps={"weld": "auto", **mesh.steps},
+        changes=Counter(mesh.changes) + Counter(repeated_faces=int(gone.sum())),
+    )
+
+
+def _are_repeats(faces: Ragged, among: Flags) -> Flags:
+    sizes, repeats = np.diff(faces.start), np.zeros(len(among), np.bool_)
+    for size in np.unique(sizes[among]).tolist():
+        which = np.flatnonzero((sizes == size) & among)
+        repeats[which] = first_same_face(
+            faces.items[faces.start[which, None] + np.arange(size)]
+        ) != np.arange(len(which))
+    return repeats
 
 
 def first_same_face(faces: Array) -> Longs:

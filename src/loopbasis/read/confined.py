@@ -7,15 +7,15 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Mapping
-from contextlib import closing, suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TypeVar
 
 from loopbasis.children import Child, ChildDiedError
 from loopbasis.errors import InputError
-from loopbasis.read.foreign_readers import damaged
+from loopbasis.read.foreign_readers import damaged, too_large
 
 _T = TypeVar("_T")
 SECONDS, BYTES_PER_SECOND = 5, 500_000  # of processor time: a sound file is read many times faster
@@ -31,7 +31,7 @@ def read_apart(
     beside: Mapping[str, bytes] | None = None,
 ) -> _T:
     """What `reader` makes of the path of a copy, with these files beside it."""
-    with TemporaryDirectory(prefix="loopbasis-") as folder:
+    with _explained(), TemporaryDirectory(prefix="loopbasis-") as folder:
         files = {"mesh": data, **(beside or {})}
         size = unpacked + sum(Path(folder, name).write_bytes(content) for name, content in files.items())
         seconds = SECONDS + math.ceil(size / BYTES_PER_SECOND)
@@ -50,11 +50,22 @@ def read_apart(
     return outcome
 
 
+@contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = "it is read from a temporary copy by a process of its own, and one of those cannot be made"
+        raise InputError(f"{cause}: {error.strerror}") from None
+
+
 def _outcome(reader: Callable[[str], _T], path: str, format: str) -> _T | InputError:
     try:
         return reader(path)
     except InputError as error:
         return error
+    except MemoryError:
+        return too_large(format)
     except Exception as error:
         return damaged(format, f"{type(error).__name__}: {error}".replace(path, "the file"))
 

@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
@@ -12,11 +13,11 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple, TypeAlias, cast
 
 from loopbasis.errors import InputError, faults_in, shown
-from loopbasis.model.appearance import Appearance, AppearanceSource
+from loopbasis.model.appearance import OPEN_SEAMS, Appearance, AppearanceSource
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of, changed
 from loopbasis.read.containers.compression import decompressed, is_compressed
-from loopbasis.read.finish import announced, finished
+from loopbasis.read.finish import finished
 from loopbasis.read.formats import (
     ARCHIVE,
     FORMATS,
@@ -35,6 +36,8 @@ from loopbasis.surface.surface import Data
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _ZIP = (b"PK\3\4", b"PK\5\6")  # the second is that of an empty archive
+_TOP_BYTES = 1024
+_SPACE = re.compile(rb"SPACE=(RAS|LPS)")  # as 3D Slicer marks its models
 
 
 def read_one(path: File, reading: Reading) -> Data:
@@ -42,13 +45,15 @@ def read_one(path: File, reading: Reading) -> Data:
     if not first or first[0].number is not None:
         cause = f"many {first[0].noun}s; use `loopbasis batch`, or read_all" if first else "no graphs"
         raise InputError(f"{name_of(path)}: the file holds {cause}")
-    return announced(from_file(first[0].parsed(), path))
+    return from_file(first[0], path)
 
 
-def from_file(data: Data, path: File) -> Data:
-    if (name := _path_of(path)) and os.path.isfile(name):
-        return changed(data, path=Path(name).absolute())
-    return data
+def from_file(part: "Part", path: File) -> Data:
+    """Parsed, and with the files that no output may replace."""
+    data, name = part.parsed(), _path_of(path)
+    if not (name and os.path.isfile(name)):
+        return data
+    return changed(data, files=(Path(name).absolute(), *map(Path, part.context.opened or ())))
 
 
 class Part(NamedTuple):
@@ -63,7 +68,7 @@ class Part(NamedTuple):
 
     @property
     def noun(self) -> str:
-        return "molecule" if self.format.module.startswith("molecules.") else "graph"
+        return "molecule" if self.format.module.startswith(("molecules.", "tables.")) else "graph"
 
     @property
     def title(self) -> str | None:
@@ -76,17 +81,27 @@ class Part(NamedTuple):
                 raise self.content
             parse = import_module(f"loopbasis.read.{self.format.module}").parse
             data = parse(self.content, self.context) if self.format.needs_context else parse(self.content)
-            if isinstance(data, Mesh) and (arrays_of(data).appearance or self.context.opened):
-                look = arrays_of(data).appearance or Appearance
-                context = self.context._replace(reading=Reading(member=self.context.reading.member))
-                data = changed(data, appearance=partial(_with_side_files, look, context, self.archive))
-            return finished(data, self.context.reading)
+            return finished(
+                self._with_remarks(data) if isinstance(data, Mesh) else data, self.context.reading
+            )
+
+    def _with_remarks(self, mesh: Mesh) -> Mesh:
+        """With what the file's top and its name say, and with the files beside it."""
+        look, context = arrays_of(mesh).appearance, self.context
+        if look or context.opened or _SPACE.search(context.top):
+            context = context._replace(reading=Reading(member=context.reading.member))
+            look = partial(_whole_appearance, look or Appearance, context, self.archive)
+        return changed(mesh, appearance=look, opened_by="cut" if OPEN_SEAMS.encode() in context.top else None)
 
 
-def _with_side_files(source: AppearanceSource, context: Context, archive: str | None) -> Appearance:
+def _whole_appearance(source: AppearanceSource, context: Context, archive: str | None) -> Appearance:
     from loopbasis.read.appearance.side_files import with_side_files
 
     look, folder = source(), context.folder
+    if space := _SPACE.search(context.top):
+        look = replace(look, space=space[1].decode())
+    if look.format == "freesurfer" and context.name.startswith(("lh.", "rh.")):
+        look = replace(look, hemisphere=context.name[0])
     if archive and (look.libraries or look.textures):
         with suppress(InputError):
             context = _opened(archive, context.reading).context
@@ -169,7 +184,14 @@ def _opened(path: File, reading: Reading) -> _Opened:
     reading = reading.applied([*format.options, "format", *["member"] * bool(member)], "this kind of file")
     if reading.encoding:  # from here on, the mark tells the readers
         data = codecs.BOM_UTF8 + as_text(data, reading.encoding).encode(errors="replace")
-    return _Opened(format, data, context._replace(reading=reading), member)
+    return _Opened(
+        format,
+        data,
+        context._replace(
+            reading=reading, top=data[:_TOP_BYTES] if format.module.startswith("meshes.") else b""
+        ),
+        member,
+    )
 
 
 def _from_archive(data: bytes, context: Context, format: Format | None) -> _Opened:

@@ -1,24 +1,28 @@
 """Running another library's reader, whose failures on a bad file come in any type."""
 
-import threading
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from loopbasis.errors import InputError
+import numpy as np
 
-_ONE_AT_A_TIME = threading.RLock()  # the filter of warnings belongs to the process
+from loopbasis.errors import InputError
 
 
 @contextmanager
 def refusing(format: str) -> Iterator[None]:
     try:
-        with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore"):
+        with np.errstate(all="ignore"):
             yield
     except InputError:
         raise
+    except MemoryError:
+        raise too_large(format) from None
     except Exception as error:
         raise damaged(format, f"{type(error).__name__}: {error}") from None
+
+
+def too_large(format: str) -> InputError:
+    return InputError(f"there is not enough memory for what this {format} file says that it holds")
 
 
 def damaged(format: str, detail: str) -> InputError:

@@ -19,9 +19,10 @@ class Format(NamedTuple):
     options: tuple[str, ...] = ()  # those of `read` that apply to it, besides `format` and `member`
 
 
-MESH, GRAPH, TEXT = ("weld", "region"), ("directed", "pair_arcs"), ("encoding",)
+MESH, GRAPH, TEXT = ("weld", "region", "lines"), ("directed", "pair_arcs", "periodic"), ("encoding",)
 PERIODIC = (*MESH, "periodic")
-SHEET = (*GRAPH, "columns", "header", "skip_rows", "decimal", "comment")
+FRAME = (*GRAPH, "columns", "exact_labels", "dative")
+SHEET = (*FRAME, "header", "skip_rows", "decimal", "comment")
 
 ARCHIVE = Format("containers.archive")  # has no parser: one of its members is read in its place
 HEAD_BYTES = 64  # that tell a file's format, where its name does not
@@ -48,7 +49,7 @@ _EXTENSIONS = {
     Format("meshes.meshio_text", True, PERIODIC + TEXT): "su2 vol f3grid tec avs",
     Format("tables.table", True, (*SHEET, *TEXT, "delimiter")): "txt csv tsv edges edgelist el",
     Format("tables.workbook", True, (*SHEET, "sheet")): "xlsx xlsm xlsb xls ods",
-    Format("tables.parquet", True, (*GRAPH, "columns")): "parquet",
+    Format("tables.parquet", True, FRAME): "parquet",
     Format("graphs.graphml", True, GRAPH + TEXT): "graphml",
     Format("graphs.gml", True, GRAPH + TEXT): "gml",
     Format("graphs.dimacs", False, GRAPH + TEXT): "gr dimacs",
@@ -60,8 +61,8 @@ _EXTENSIONS = {
     Format("graphs.g2o", False, GRAPH + TEXT): "g2o",
     Format("molecules.smiles", True, (*TEXT, "dative", "header", "skip_rows")): "smi smiles cxsmiles",
     Format("molecules.molfile", True, (*TEXT, "dative")): "sdf sd mol",
-    Format("codes.stim", False, TEXT): "stim",
-    Format("codes.dem", False, TEXT): "dem",
+    Format("codes.stim", True, (*TEXT, "graphlike")): "stim",
+    Format("codes.dem", True, (*TEXT, "graphlike")): "dem",
     ARCHIVE: "zip",
 }
 FORMATS = {name: format for format, names in _EXTENSIONS.items() for name in names.split()}

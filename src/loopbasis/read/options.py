@@ -13,7 +13,7 @@ from loopbasis.read.text.decoding import is_encoding
 
 DELIMITERS = {",": ",", ";": ";", "|": "|", "\t": "\t", "\\t": "\t", "tab": "\t", " ": " ", "space": " "}
 UNPACKED_BYTES, UNPACKED_RATIO = 256 << 20, 200  # a file may unpack to the larger of the two
-_SWITCHES = ("directed", "header", "dative", "periodic")
+_SWITCHES = ("directed", "header", "dative", "periodic", "exact_labels", "lines", "graphlike")
 
 
 class OptionsButRegion(TypedDict, total=False):
@@ -31,6 +31,9 @@ class OptionsButRegion(TypedDict, total=False):
     sheet: str | None
     pair_arcs: bool | Literal["auto"] | None
     dative: bool | None
+    exact_labels: bool | None
+    graphlike: bool | None
+    lines: bool | None
     periodic: bool | None
 
 
@@ -45,7 +48,7 @@ OPTIONS = tuple(ReadOptions.__annotations__)
 
 @dataclass(frozen=True)
 class Reading:
-    """`ReadOptions` and the weight, checked. None means not given, which leaves room for a doubt."""
+    """`ReadOptions` and the weight, checked. None means not given."""
 
     weight: Weight = None
     format: str | None = None
@@ -60,6 +63,9 @@ class Reading:
     encoding: str | None = None
     pair_arcs: bool | Literal["auto"] | None = None
     dative: bool | None = None
+    exact_labels: bool | None = None
+    graphlike: bool | None = None
+    lines: bool | None = None
     region: str | Sequence[str] | None = None
     periodic: bool | None = None
     member: str | None = None
@@ -126,6 +132,7 @@ class Context(NamedTuple):
     file_bytes: int  # as stored, before any unpacking
     name: str = ""  # without its folder, for the formats whose files are told apart by it
     opened: list[str] | None = None  # collects the paths of the other files that are read
+    top: bytes = b""  # a mesh's first bytes, where remarks stand in any format
 
     @property
     def limit(self) -> int:

@@ -14,11 +14,12 @@ import numpy as np
 from loopbasis.errors import InputError, as_list, faults_in, shown
 from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import FORMAT_VERSION, PROBLEMS, Cycle, Cycles
+from loopbasis.model.skeleton import CHANGES
 from loopbasis.read.options import OPTIONS, Reading
 from loopbasis.read.text.decoding import as_text
 
 FLAGS = ("fill_holes", "lightest_only", "custom_weights")
-COUNTS = ("vertices", "edges", "faces")
+COUNTS = ("vertices", "edges", "faces", *CHANGES)
 
 
 _RINGS = re.compile(r'"ring_count"\s*:')

@@ -14,8 +14,9 @@ from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of
 from loopbasis.read.files import File, read_one
-from loopbasis.read.finish import announced, finished, refinished
-from loopbasis.read.formats import GRAPH, MESH, PERIODIC
+from loopbasis.read.finish import finished, refinished
+from loopbasis.read.formats import FRAME, GRAPH, MESH, PERIODIC
+from loopbasis.read.objects.pairs import mesh_of_pair
 from loopbasis.read.options import Reading, same_options
 from loopbasis.surface.surface import Data, Surface
 
@@ -46,9 +47,9 @@ _OPTIONS = {  # that apply to each one's objects, where those are no plain graph
     "trimesh": MESH,
     "vtk": MESH,
     "meshio": PERIODIC,
-    "pandas": (*GRAPH, "columns"),
+    "pandas": FRAME,
     "rdkit": ("dative",),
-    "stim": (),
+    "stim": ("graphlike",),
 }
 
 
@@ -60,14 +61,14 @@ def prepared(source: Source, weight: Weight = None) -> Data:
 
 
 def read_source(source: Source, reading: Reading) -> Data:
-    """A path, an open file or an object, under all the options, with a warning for each doubt."""
-    if is_ours(source):  # the caller built it, or has been warned
+    """A path, an open file or an object, under all the options."""
+    if is_ours(source):
         return refinished(source, _still_applying(source, reading))
     if isinstance(source, str | bytes | os.PathLike) or (hasattr(source, "read") and not _library_of(source)):
         return read_one(cast(File, source), reading)
     options = () if hasattr(source, "neighbors_cw_order") else _OPTIONS.get(_library_of(source), GRAPH)
     reading = reading.applied(options, f"a {type(source).__name__}")
-    return announced(finished(_converted(source, reading), reading))
+    return finished(_converted(source, reading), reading)
 
 
 def is_ours(source: Source) -> TypeGuard[Data]:
@@ -82,7 +83,7 @@ def _still_applying(data: Data, reading: Reading) -> Reading:
     if isinstance(data, Mesh) and reading.weld is not False:
         options.append("weld")
     elif (table := getattr(arrays_of(data), "table", None)) and table.molecule is table.signatures is None:
-        options += GRAPH
+        options += ["directed", "pair_arcs"]
     return reading.applied(options, f"a {type(data).__name__} that has been read or built already")
 
 
@@ -97,7 +98,7 @@ def _converted(source: Any, reading: Reading) -> Data | EdgeTable:
             Data | EdgeTable, import_module(f"loopbasis.read.objects.{library}").convert(source, reading)
         )
     if isinstance(source, tuple | list) and len(source) == 2:
-        return Mesh(*source)
+        return mesh_of_pair(*source)
     listed = isinstance(source, list) or hasattr(source, "ndim")
     hint = "; for pairs of vertices use Graph(edges)" if listed else ""
     raise InputError(

@@ -99,7 +99,7 @@ class Surface(Skeleton[SurfaceArrays]):
         given = arrays_of(mesh)
         embedding, first = from_mesh(given)
         surface = surface_of(embedding, given.weights, given.labels, faces_of(embedding, first))
-        read = {name: getattr(given, name) for name in ("attributes", "path", "steps", "notes")}
+        read = {name: getattr(given, name) for name in ("attributes", "files", "steps", "changes")}
         return changed(surface, **read)
 
     def __repr__(self) -> str:

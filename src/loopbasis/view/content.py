@@ -29,6 +29,8 @@ def content_of(basis: Cycles, kinds: Sequence[LoopKind] | None, rows: Rows) -> d
     data, placement = basis.source, Placement(basis.source)
     has_surface = bool(len(placement.triangles))
     return {
+        # Up to this weight no cycle is missing. None stands for any.
+        "reach": -1 if basis.options.get("lightest_only") else basis.options.get("max_weight"),
         "notes": list(map(printable, data.notes)),
         "colours": list(map(colour, range(COLOURS))),
         "flat": placement.flat,

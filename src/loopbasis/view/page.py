@@ -7,7 +7,7 @@ from importlib.resources import files
 
 from loopbasis.model.cycles import Cycles, LoopKind
 from loopbasis.view.content import BASIS_ROWS, Rows, content_of
-from loopbasis.write.result_table import printable, summary, title
+from loopbasis.write.result_table import as_read, printable, summary, title
 
 DIGITS = 4
 # They share one scope, in this order.
@@ -30,6 +30,7 @@ def page_pieces(
     parts = {
         "title": escape(printable(top)),
         "summary": escape(printable(below)),
+        "read": escape(as_read(basis.source)),
         "style": _asset("page.css"),
         "content": content.replace("<", r"\u003c"),  # so that no label can end the element
         "script": "\n".join(_asset(f"{script}.js") for script in SCRIPTS),

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from loopbasis.model.families import Families
-from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, number, printable
+from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, as_read, number, printable
 
 HEADER = ["weight", "families", "rings"]
 MOST_DIGITS = 24
@@ -46,7 +46,9 @@ def text_table(families: Families, name: str) -> str:
     lines = ["  ".join(map(str.rjust, row, widths)) for row in (HEADER, *rows)]
     if hidden:
         lines[FIRST_ROWS + 1] += f"  {hidden} more weights; --json and -o give them all"
-    return "\n".join([title(name), summary(families), *(["", *lines] if rows else [])])
+    return "\n".join(
+        [title(name), summary(families), as_read(families.source), *(["", *lines] if rows else [])]
+    )
 
 
 def html_table(families: Families) -> str:

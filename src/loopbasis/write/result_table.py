@@ -5,6 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind
+from loopbasis.model.skeleton import CHANGES, SkeletonArrays
 
 TITLES = {"homology": "Minimum homology basis", "cycles": "Minimum cycle basis"}
 FIRST_ROWS, LAST_ROWS = 20, 10
@@ -46,6 +47,25 @@ def summary(basis: Cycles, digits: int = 9) -> str:
         count = f"{len(basis)} cycle{'s' * (len(basis) != 1)}"
         return f"partial: {count} up to weight {number(basis.options['max_weight'])}, total weight {total}"
     return f"rank {len(basis)}, total weight {total}"
+
+
+def as_read(source: SkeletonArrays) -> str:
+    """The counts of the input, what its edges weigh, and what reading changed."""
+    reading = source.reading()
+    nouns = {"vertices": ("vertex", "vertices"), "edges": ("edge", "edges"), "faces": ("face", "faces")}
+    counts, changes = (
+        [f"{reading[key]:,} {forms[reading[key] != 1]}" for key, forms in words.items() if key in reading]
+        for words in (nouns, CHANGES)
+    )
+    weight = reading.get("weight")
+    weighed = (
+        "each edge weighs 1"
+        if weight == 1
+        else f"edges weigh their {weight!r}"
+        if weight
+        else "edges weigh as given"
+    )
+    return printable("; ".join([f"read {', '.join(counts)}", weighed, *changes]))
 
 
 def table_of(basis: Cycles, kinds: Sequence[LoopKind] | None) -> Table:

@@ -62,13 +62,12 @@ def odd_ones(items):
 
 
 def errors_of(model):
-    """Each error's probability, and its parts as their detectors and observables."""
+    """Each error's probability, and the detectors and observables that it flips."""
     for error in model.flattened():
         if error.type == "error":
             kinds = stim.DemTarget.is_relative_detector_id, stim.DemTarget.is_logical_observable_id
-            groups = error.target_groups()
-            parts = [tuple(odd_ones([t.val for t in g if kind(t)]) for kind in kinds) for g in groups]
-            yield Fraction(error.args_copy()[0]), parts
+            whole = tuple(odd_ones([t.val for t in error.targets_copy() if kind(t)]) for kind in kinds)
+            yield Fraction(error.args_copy()[0]), whole
 
 
 def edges_of(graph):
@@ -94,23 +93,21 @@ def test_a_toric_code_has_no_boundary_and_two_loops(size):
     assert lb.minimum_homology_basis(circuit).weights.tolist() == sorted(size)
 
 
-@pytest.mark.filterwarnings("ignore::loopbasis.InputWarning")
 def test_random_models_are_read_as_stim_unrolls_them():
     for seed in SEEDS:
-        model = Model("\n".join(["logical_observable L0", *random_lines(random.Random(seed))]))
+        model = Model("\n".join(["error(0.1) L0", *random_lines(random.Random(seed))]))
         errors, expected = list(errors_of(model)), {}
-        for p, parts in errors:
-            if p and all(len(detectors) <= 2 for detectors, _ in parts):
-                for part in set(odd_ones(parts)) - {((), ())}:
-                    q = expected.get(part, 0)
-                    expected[part] = p * (1 - q) + q * (1 - p)
-        graph = lb.read(model, weight="probability")
+        for p, whole in errors:
+            if p and len(whole[0]) <= 2 and any(whole):
+                q = expected.get(whole, 0)
+                expected[whole] = p * (1 - q) + q * (1 - p)
+        graph = lb.read(model, weight="probability", graphlike=True)
         edges = edges_of(graph)
         assert sorted(edges) == sorted(expected), seed
         assert graph.weights.tolist() == pytest.approx(
             [float(expected[e]) for e in edges], rel=1e-12, abs=0
         ), seed
-        assert all(edge in errors[at][1] for edge, at in zip(edges, graph.origins, strict=True)), seed
+        assert all(edge == errors[at][1] for edge, at in zip(edges, graph.origins, strict=True)), seed
 
 
 def test_random_graphlike_models_have_stims_distance():
@@ -118,13 +115,13 @@ def test_random_graphlike_models_have_stims_distance():
         rng = random.Random(seed)
         parts = [f"D{v} D{v + rng.randint(1, 3)}" for v in rng.choices(range(12), k=16)] + ["D0", "D9"]
         parts = [part + rng.choice(["", "", "", " L0", " L1"]) for part in parts]
-        lines = [f"error({rng.choice([0, 0.1, 0.1])}) {part}" for part in parts[2:]]
-        model = Model("\n".join([*lines, f"error(0.1) {parts[0]} ^ {parts[-1]}", "logical_observable L1"]))
+        lines = [f"error({rng.choice([0, 0.1, 0.1])}) {part}" for part in parts[:-1]]
+        model = Model("\n".join([*lines, f"error(0.1) {parts[-1]}", "logical_observable L1"]))
         if (lightest := lb.systole(model)) is None:
             with pytest.raises(ValueError, match="Failed to find"):
-                model.shortest_graphlike_error(ignore_ungraphlike_errors=False)
+                model.shortest_graphlike_error()
         else:
-            assert lightest.weight == len(model.shortest_graphlike_error(ignore_ungraphlike_errors=False))
+            assert lightest.weight == len(model.shortest_graphlike_error())
 
 
 def test_the_most_likely_logical_error_need_not_be_the_shortest():
@@ -146,13 +143,22 @@ def test_an_error_that_no_detector_sees_is_a_loop_at_the_boundary():
     assert lb.systole(Model("error(0.1) D0 D0 L0")).vertices.tolist() == [-1]
 
 
-def test_errors_that_are_not_graphlike_are_left_out_with_a_warning():
-    model = Model("repeat 2 {\nerror(0.1) D0 D1 D2 ^ L0\n}\nerror(0) D0 D1 D2\n" + CHAIN)
-    with pytest.warns(lb.InputWarning, match="left out 2 errors .* may be smaller"):
-        assert lb.systole(model).weight == 4
+def test_errors_that_are_not_made_of_graphlike_ones_stop():
+    model = Model("repeat 2 {\nerror(0.1) D0 D1 D7 ^ L0\n}\nerror(0) D0 D1 D2\n" + CHAIN)
+    with pytest.raises(lb.InputError, match=r"number 0 \(2 in all\).*graphlike=True"):
+        lb.systole(model)
+    assert lb.systole(lb.read(model, graphlike=True)).weight == 4
     circuit = generated("color_code:memory_xyz", 5)
-    with pytest.warns(lb.InputWarning, match="not graphlike"):
-        assert lb.systole(circuit).weight == len(circuit.shortest_graphlike_error())
+    assert lb.systole(lb.read(circuit, graphlike=True)).weight == len(circuit.shortest_graphlike_error())
+
+
+def test_a_part_of_an_error_is_no_edge():
+    """Taken alone, D0 D2 would shorten the chain to 3."""
+    model = Model("error(0.1) D0 D2 ^ D5 D6\n" + CHAIN)
+    with pytest.raises(lb.InputError, match="graphlike"):
+        lb.systole(model)
+    assert lb.systole(lb.read(model, graphlike=True)).weight == 4
+    assert lb.systole(Model("error(0.1) D0 D1 ^ D1 D2\n" + CHAIN)).weight == 3
 
 
 def test_errors_are_not_paired_as_arcs():
@@ -161,8 +167,8 @@ def test_errors_are_not_paired_as_arcs():
 
 
 def test_a_circuit_without_noise_has_no_distance():
-    with pytest.warns(lb.InputWarning, match="needs noise"):
-        assert lb.systole(stim.Circuit("M 0\nOBSERVABLE_INCLUDE(0) rec[-1]")) is None
+    with pytest.raises(lb.InputError, match="needs noise"):
+        lb.systole(stim.Circuit("M 0\nOBSERVABLE_INCLUDE(0) rec[-1]"))
 
 
 def test_log_odds_need_a_probability_of_at_most_one_half():

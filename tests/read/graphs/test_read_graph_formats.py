@@ -150,10 +150,9 @@ def test_refusals(name, text, cause):
 
 
 @pytest.mark.parametrize(("write", "name"), [(nx.write_pajek, "a.net"), (nx.write_gexf, "a.gexf")])
-def test_opposite_arcs_are_doubted_as_in_other_files(write, name):
+def test_opposite_arcs_pair_as_in_other_files(write, name):
     write(nx.DiGraph([(0, 1), (1, 0), (1, 2), (2, 0)]), data := io.BytesIO())
-    with pytest.warns(lb.InputWarning, match="only some arcs pair"):
-        assert len(opened(name, data.getvalue()).edges) == 3
+    assert len(opened(name, data.getvalue()).edges) == 3
     assert len(opened(name, data.getvalue(), pair_arcs=False).edges) == 4
     write(nx.cycle_graph(3).to_directed(), data := io.BytesIO())
     assert len(opened(name, data.getvalue()).edges) == 3

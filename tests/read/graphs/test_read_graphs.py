@@ -21,7 +21,7 @@ BANNER = "%%MatrixMarket matrix "
         ("a.graphml", GRAPHML, [["à", "b"], ["b", "c"], ["c", "b"]], [1.5, 2, 2]),
         ("a.gml", GML, [["à", "b"], ["b", "c"]], [1.5, 2]),
         ("a.gr", DIMACS, [[1, 2], [2, 3], [3, 2]], [3, 0, 1]),
-        ("a.gr", "p edge 2 2\nn 1 5\ne 1 2\ne 2 1\n", [[1, 2], [2, 1]], [1, 1]),
+        ("a.gr", "p edge 2 2\nn 1 5\ne 1 2\ne 1 2\n", [[1, 2], [1, 2]], [1, 1]),
         ("a.gr", "p tw 3 2\n1 2\n2 3\n", [[1, 2], [2, 3]], [1, 1]),
         ("a.gr", "p sp 900000000 0\n", [], []),
         ("a.mtx", MATRIX, [[1, 2], [2, 3], [3, 1]], [1.5, 0, 2]),
@@ -33,46 +33,47 @@ BANNER = "%%MatrixMarket matrix "
             [[2, 1], [3, 1], [3, 2]],
             [1, 2, 3],
         ),
-        ("a.mtx", BANNER + "array real general\n2 2\n0\n1\n2\n0\n", [[2, 1], [1, 2]], [1, 2]),
+        ("a.mtx", BANNER + "array real general\n2 2\n0\n2\n2\n0\n", [[2, 1]], [2]),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_small_files(tmp_path, name, text, edges, weights, encoding):
     assert contents(load(tmp_path / name, text.replace("\n", "\r\n").encode(encoding))) == (edges, weights)
 
 
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_a_declared_encoding_is_followed(tmp_path):
     text = GRAPHML.replace("UTF-8", "windows-1251").replace("à", "Я")
     assert load(tmp_path / "a.graphml", text.encode("cp1251")).edges[0, 0] == "Я"
 
 
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_arcs_pair_under_the_weights_that_are_used(tmp_path):
     graph = load(tmp_path / "a.graphml", GRAPHML)
     assert graph.origins.tolist() == [0, 2, 3]
     for source in graph, tmp_path / "a.graphml":
-        assert lb.minimum_cycle_basis(source, "km").weights.tolist() == [3, 7]
+        with pytest.raises(lb.InputError, match="differ in weight"):
+            lb.minimum_cycle_basis(source, "km")
+        assert lb.minimum_cycle_basis(lb.read(source, "km", pair_arcs="auto")).weights.tolist() == [3, 7]
         assert lb.minimum_cycle_basis(source, [5, 6, 7]).weights.tolist() == [13]
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_what_networkx_and_scipy_write_reads_as_their_objects_do(tmp_path, kind):
-    rng, graph = random.Random(1), kind()
+    rng, graph, options = random.Random(1), kind(), {"pair_arcs": "auto" if kind().is_directed() else None}
     graph.add_weighted_edges_from(
         (rng.choice("abcdeü"), rng.choice("abc<f "), rng.randrange(3)) for _ in range(40)
     )
     nx.write_graphml(graph, tmp_path / "a.graphml")
     nx.write_gml(graph, tmp_path / "a.gml")
-    expected = lb.minimum_cycle_basis(graph, "weight")
+    expected = lb.minimum_cycle_basis(lb.read(graph, **options))
     for name in "a.graphml", "a.gml":
-        basis = lb.minimum_cycle_basis(tmp_path / name)
+        basis = lb.minimum_cycle_basis(lb.read(tmp_path / name, **options))
         assert basis.weights.tolist() == expected.weights.tolist()
         assert set(basis.source.edges.ravel()) == set(graph)
     matrix = nx.to_scipy_sparse_array(graph)
     scipy.io.mmwrite(tmp_path / "a.mtx", matrix)
-    weights = [lb.minimum_cycle_basis(source).weights.tolist() for source in (matrix, tmp_path / "a.mtx")]
+    weights = [
+        lb.minimum_cycle_basis(lb.read(each, **options)).weights.tolist()
+        for each in (matrix, tmp_path / "a.mtx")
+    ]
     assert weights[0] == weights[1] != []
 
 

@@ -114,8 +114,6 @@ NAMED_RING = pd.DataFrame(RING, [*"abcde"], [*"abcde"])
     "matrix",
     [
         RING,
-        np.triu(RING),
-        RING + np.eye(5),
         np.where(RING, RING, np.inf),
         np.where(RING, RING, np.nan),
         np.ma.masked_equal(RING, 0),
@@ -134,6 +132,13 @@ def test_dense_adjacency_matrices(matrix):
     assert weights(matrix) == [7.5]
 
 
+@pytest.mark.parametrize("matrix", [np.triu(RING), RING + np.eye(5)])
+def test_a_dense_matrix_that_may_be_something_else(matrix):
+    with pytest.raises(lb.InputError, match="an image, a check matrix or a list of edges; directed=True"):
+        lb.read(matrix)
+    assert lb.minimum_cycle_basis(lb.read(matrix, directed=True)).weights.max() == 7.5
+
+
 @pytest.mark.parametrize("layout", [np.asarray, scipy.sparse.coo_array])
 def test_matrix_market_of_unsigned_integers(layout):
     scipy.io.mmwrite(file := io.BytesIO(), layout((2 * RING).astype(np.uint64)))
@@ -144,7 +149,8 @@ def test_matrix_market_of_unsigned_integers(layout):
 @pytest.mark.parametrize(
     ("matrix", "words"),
     [
-        (np.ones((5, 2)), "5 by 2.*Graph"),
+        (np.ones((5, 4)), "5 by 4.*Graph"),
+        (np.full((5, 2), 0.5), "coordinates"),
         (RING.astype(complex), "real numbers"),
         (np.array([[0, 0, np.inf], [0, 0, 1], [np.inf, 1, 0]]), "0 could be no edge"),
         (",a,b,c\na,0,1,1\nb,1,0,x\nc,1,1,0\n", "line 3: expected 3 numbers"),

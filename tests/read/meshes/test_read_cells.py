@@ -98,7 +98,8 @@ def test_polygons_are_kept(tmp_path, extension, binary):
 def test_strips_and_structured_grids():
     strip = pv.PolyData(np.array(POINTS), strips=[5, 0, 1, 2, 3, 4], lines=[2, 0, 4])
     for source in strip, strip.cast_to_unstructured_grid():
-        assert lb.minimum_cycle_basis(source, 1).weights.tolist() == [3, 3, 3]
+        assert lb.minimum_cycle_basis(source, 1).weights.tolist() == [3] * 4
+        assert len(lb.minimum_cycle_basis(lb.read(source, lines=False))) == 3
     assert lb.minimum_cycle_basis(pv.ImageData(dimensions=(3, 2, 2))).weights.tolist() == [4] * 9
 
 

@@ -72,8 +72,8 @@ def test_bricks_that_are_collapsed_to_prisms():
     assert loops(opened("a.inp", f"*NODE\n{nodes}*ELEMENT, TYPE=C3D8\n{cells}")) == [4]
 
 
-def test_a_tie_is_doubted():
-    with pytest.warns(lb.InputWarning, match="ties surfaces.*--weld"):
+def test_a_tie_stops():
+    with pytest.raises(lb.InputError, match=r"ties surfaces.*--weld"):
         opened("a.inp", ABAQUS + "*Tie, name=glue\na, b\n")
     assert loops(opened("a.inp", ABAQUS + "*Tie, name=glue\na, b\n", weld=False)) == []
 

@@ -51,7 +51,7 @@ def test_each_dimension_numbers_its_own_groups():
     assert loops(opened("a.msh", text)) == []
     assert loops(opened("a.msh", text, region="coil")) == [4]
     assert len(opened("a.msh", text, region="lid").faces) == 1
-    assert "has no faces" in refused("a.msh", text, region="wire")
+    assert opened("a.msh", text, region="wire").edges.tolist() == [[0, 1]]
 
 
 def test_an_element_in_several_groups_counts_once_even_if_one_reverses_it():
@@ -73,11 +73,10 @@ def test_an_element_cannot_refer_to_node_0():
     assert "node 0" in refused("a.msh", gmsh2(POINTS, [(2, 1, [-1, 0, 1])]))
 
 
-def test_periodic_nodes_are_doubted_until_the_option_is_given():
-    with pytest.warns(lb.InputWarning, match="periodic=True"):
-        assert loops(opened("a.msh", box(3))) == []
+def test_periodic_nodes_stop_until_the_option_is_given():
+    assert "periodic=True" in refused("a.msh", box(3))
     assert loops(opened("a.msh", box(3), periodic=False)) == []
-    assert loops(opened("a.msh", GMSH2, periodic=True)) == []
+    assert "period" in refused("a.msh", GMSH2, periodic=True)
 
 
 @pytest.mark.parametrize("axes", [axes for n in (1, 2, 3) for axes in itertools.combinations(range(3), n)])

@@ -9,7 +9,7 @@ from file_samples import FACES, OBJ_POINTS, POINTS, contents, load, refusal
         "f 1/9 2/9 3/9 4/9\nf 1//2 5//2 2//2\nf 2/1/1 5/-1/-1 3//\n",
         "f -5 -4 -3 -2\nF 1 -1 2\nfo +2 5 3#comment\n",
         "f 1 \\\n2 \\ \n3\\\n4\nf 1 5 2\nf 2 5 3 \\\n",
-        "l 1 3\np 1\ns off\nf 1 2 3 4\nvn 0 0 nan\nvp 1\nusemtl\nf 1 5 2\nmade_up 1\nf 2 5 3\n",
+        "l 1 2\np 1\ns off\nf 1 2 3 4\nvn 0 0 nan\nvp 1\nusemtl\nf 1 5 2\nmade_up 1\nf 2 5 3\n",
         "# C:\\models\\\nf 1 2 3 4\nmtllib models\\\nf 1 5 2\ng a \\\n 7\nf 2 5 3\n",
     ],
 )
@@ -17,9 +17,8 @@ def test_ways_to_write_faces(tmp_path, faces):
     assert contents(load(tmp_path / "a.obj", OBJ_POINTS + faces)) == (POINTS, FACES)
 
 
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_negative_indices_count_back_from_their_face(tmp_path):
-    mesh = load(tmp_path / "a.obj", f"{OBJ_POINTS}f -1 -2 -3\n{OBJ_POINTS}f -1 -2 -10\n")
+    mesh = load(tmp_path / "a.obj", f"{OBJ_POINTS}f -1 -2 -3\n{OBJ_POINTS}f -1 -2 -10\n", weld=False)
     assert contents(mesh) == (POINTS * 2, [[4, 3, 2], [9, 8, 0]])
 
 
@@ -58,5 +57,5 @@ def test_errors_name_their_line(tmp_path, line, cause):
 
 
 def test_files_without_faces(tmp_path):
-    assert "5 vertices but no faces: a point cloud" in refusal(tmp_path / "a.obj", OBJ_POINTS + "l 1 2\n")
+    assert "5 vertices but no faces: a point cloud" in refusal(tmp_path / "a.obj", OBJ_POINTS + "p 1 2\n")
     assert "no vertices and no faces" in refusal(tmp_path / "a.obj", "Not Found\n")

@@ -56,7 +56,7 @@ def test_ragged_records(tmp_path, monkeypatch, order, name, code):
     faces = [rng.choices(range(5), k=size) for size in [4] * 9 + [3, 5, 200] + rng.choices(range(1, 9), k=38)]
     declarations = f"{PLY_VERTEX}element face 50\nproperty list {name} int vertex_indices\n"
     data = ply(order, declarations, point_records() + face_records(faces, code))
-    assert contents(load(tmp_path / "a.ply", data)) == (POINTS, faces)
+    assert contents(load(tmp_path / "a.ply", data, weld=False)) == (POINTS, faces)
     assert refusal(tmp_path / "a.ply", data[:-1]).startswith("face 49: the file ends inside this record")
     faces[30][0] = 5
     data = ply(order, declarations, point_records() + face_records(faces, code))
@@ -67,7 +67,9 @@ def test_ragged_records(tmp_path, monkeypatch, order, name, code):
 def test_triangle_strips(tmp_path, order):
     strips = [[0, 1, 2, 3, 4, -1, 4, 2, -1, -1, 1, 0, 3], [], [2, 1, 0, 0, 4, 4, 3, 1, -1]]
     declarations = f"{PLY_VERTEX}element tristrips 3\nproperty list int int vertex_indices\n"
-    mesh = load(tmp_path / "a.ply", ply(order, declarations, point_records() + face_records(strips, "i")))
+    mesh = load(
+        tmp_path / "a.ply", ply(order, declarations, point_records() + face_records(strips, "i")), weld=False
+    )
     assert contents(mesh)[1] == [[0, 1, 2], [2, 1, 3], [2, 3, 4], [1, 0, 3], [2, 1, 0], [3, 4, 1]]
 
 

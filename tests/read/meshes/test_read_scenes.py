@@ -34,7 +34,6 @@ def test_each_instance_is_placed(tmp_path, extension):
     )
 
 
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_gltf_is_welded_and_3mf_is_not(tmp_path):
     vertices, faces = shapes.torus(6, 7)
     soup = trimesh.Trimesh(
@@ -134,9 +133,10 @@ DOUBLE = 'transform="2 0 0 0 2 0 0 0 2 9 0 0"'
     ],
     ids=range(5),
 )
-@pytest.mark.filterwarnings("ignore:.*coincide")
 def test_3mf_components(tmp_path, content, scales):
-    assert lengths(load(tmp_path / "a.3mf", content)) == sorted(s * w for s in scales for w in SQUARE_EDGES)
+    assert lengths(load(tmp_path / "a.3mf", content, weld=False)) == sorted(
+        s * w for s in scales for w in SQUARE_EDGES
+    )
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_3mf_components(tmp_path, content, scales):
             gltf([*({"children": [i + 1, i + 1]} for i in range(40)), {"mesh": 0}]),
             "more than the limit",
         ),
-        ("a.gltf", gltf(mode=1), "no faces"),
+        ("a.gltf", gltf(mode=0), "no faces"),
         ("a.glb", b"glTF\2\0\0\0\xff\0\0\0\xff\0\0\0JSON{", "is it truncated?"),
         ("a.3mf", threemf("", '<item objectid="1"/>')[:-30], "not a valid 3MF file"),
         (

@@ -46,10 +46,8 @@ def printed(name, spec, points, faces):
 def test_a_seam_that_differs_by_rounding(dtype, scale, offset):
     points, faces = torus(dtype=dtype)
     source = (points * dtype(scale) + dtype(offset), faces)
-    with pytest.warns(lb.InputWarning, match=r"^40 boundary edges coincide.*weld='auto'"):
-        assert loops(source) == []
     assert loops(lb.read(source, weld=False)) == loops(lb.Mesh(*source)) == []
-    weights = lb.minimum_homology_basis(lb.read(source, weld="auto")).weights
+    weights = lb.minimum_homology_basis(source).weights
     assert weights / scale == pytest.approx(WHOLE, rel=1e-4)
 
 
@@ -64,13 +62,10 @@ def test_rounding_is_on_the_scale_of_the_whole_mesh():
 def test_the_printed_digits_tell_a_seam_from_a_gap(name, spec, step):
     points, faces = torus()
     points = points @ TURN + 5 + np.random.default_rng(1).uniform(-0.4, 0.4, points.shape) * step
-    with pytest.warns(lb.InputWarning, match="coincide"):
-        opened(name, text := printed(name, spec, points, faces))
+    text = printed(name, spec, points, faces)
     assert len(loops(opened(name, text, weld=0))) != 2
-    assert loops(opened(name, text, weld="auto")) == pytest.approx(WHOLE, rel=1e-2)
-    assert (
-        len(loops(opened(name, printed(name, spec, torus(10 * step)[0] @ TURN + 5, faces), weld="auto"))) == 1
-    )
+    assert loops(opened(name, text)) == pytest.approx(WHOLE, rel=1e-2)
+    assert len(loops(opened(name, printed(name, spec, torus(10 * step)[0] @ TURN + 5, faces)))) == 1
 
 
 @pytest.mark.parametrize(("gap", "offset"), [(1e-5, 0), (1e-3, 0), (1e-3, 1e7)])
@@ -132,16 +127,14 @@ def test_cells_and_pieces_with_their_own_nodes(dtype):
     halves = meshio.Mesh(
         np.r_[points, points.astype(dtype)], [("hexahedron", np.r_[COIL[:3], COIL[3:] + 32])]
     )
-    for solid in cells, halves:
-        with pytest.warns(lb.InputWarning, match="own nodes"):
-            assert loops(solid) == []
-        welded = lb.read(solid, weld="auto")
+    with pytest.raises(lb.InputError, match=r"touch, but have their own nodes.*weld='auto'.*weld=False"):
+        lb.read(halves)
+    assert loops(lb.read(halves, weld=False)) == loops(lb.read(cells, weld=False)) == []
+    for welded in lb.read(cells), lb.read(halves, weld="auto"):
         assert (loops(welded), len(welded.faces)) == ([4], 40)
 
 
-def test_a_large_count_stops_early():
+def test_every_face_with_its_own_vertices():
     points, faces = shapes.torus(40, 40)
     soup = points[faces.ravel()], np.arange(faces.size).reshape(-1, 3)
-    with pytest.warns(lb.InputWarning, match="^over 1,000 "):
-        lb.read(soup)
-    assert len(lb.read(soup, weld="auto").edges) == 3 * 1600
+    assert len(lb.read(soup).edges) == 3 * 1600

@@ -69,7 +69,7 @@ def test_blocks_are_regions_and_have_their_own_nodes(tmp_path):
     for source in blocks, tmp_path / "a.vtm":
         assert loops(lb.read(source, region="coil")) == [4]
         assert loops(lb.read(source, weld="auto")) == []
-        with pytest.warns(lb.InputWarning, match="own nodes"):
+        with pytest.raises(lb.InputError, match="own nodes"):
             lb.read(source)
 
 

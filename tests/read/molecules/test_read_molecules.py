@@ -104,7 +104,7 @@ def test_a_batch_solves_each_under_its_name(tmp_path):
     assert lb.solve_batch(tmp_path, output, workers=1) == (4, 2, 6)
 
 
-def test_dative_bonds_are_doubted_in_every_format():
+def test_dative_bonds_are_no_edges_in_every_format():
     from rdkit import Chem
 
     chelate = Chem.MolFromSmiles("C1CN->[Cu+2]<-N1")
@@ -113,9 +113,7 @@ def test_dative_bonds_are_doubted_in_every_format():
         ("a.smi", "C1CN[Cu+2]N1 |C:2.2,4.3|"),
         ("a.sdf", Chem.MolToMolBlock(chelate)),
     ]:
-        with pytest.warns(lb.InputWarning, match="dative bonds close 1 ring"):
-            opened(name, text)
-        assert [len(opened(name, text, dative=dative).edges) for dative in (True, False)] == [5, 3]
+        assert [len(opened(name, text, dative=dative).edges) for dative in (True, False, None)] == [5, 3, 3]
 
 
 def test_a_result_repeats_how_its_molecule_was_read(tmp_path):

@@ -55,7 +55,6 @@ def test_every_library_gives_the_reference_weights(seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_opposite_arcs_pair_off_one_to_one(seed):
     rows = random_rows(seed)
     rows += [(v, u, km) for u, v, km in rows[:9]] + rows[:4]
@@ -75,10 +74,9 @@ def test_opposite_arcs_pair_off_one_to_one(seed):
     [([1e12], [1e12 + 999], 1), ([1e12], [1e12 + 1001], 2), ([0.0], [0.0], 1), ([0.0], [1e-300], 2),
      ([1.0, 1 + 15e-10], [1 + 8e-10, 1 + 24e-10], 2), ([2**52], [2**52], 1)],
 )  # fmt: skip
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_arcs_agree_to_a_relative_tolerance(there, back, edges):
     graph = nx.MultiDiGraph([(0, 1, {"w": w}) for w in there] + [(1, 0, {"w": w}) for w in back])
-    assert len(solved(graph, "w").source.edges) == edges
+    assert len(lb.read(graph, "w", pair_arcs="auto").edges) == edges
 
 
 def test_networkx_labels_keys_and_conventions():
@@ -91,8 +89,7 @@ def test_networkx_labels_keys_and_conventions():
     [cycle] = basis = solved(graph, "weight")
     assert (cycle.weight, set(cycle.vertices)) == (7.5, {a, b})
     assert set(basis.source.origins[cycle.edges]) == {(a, b, "old"), (a, b, "new")}
-    with pytest.warns(lb.InputWarning, match="every edge weighs 1"):
-        assert solved(graph).total_weight == 2
+    assert (solved(graph).total_weight, solved(graph, 1).total_weight) == (7.5, 2)
     assert solved(graph, [1, 2, 4]).total_weight == 3
     assert nx.utils.graphs_equal(graph, before)
     graph.add_edge(a, a)
@@ -132,8 +129,7 @@ def test_a_planar_embedding_is_a_surface():
 def test_igraph_names_and_rustworkx_indices():
     ring = igraph.Graph.Ring(3)
     ring.es["weight"] = [5, 6, 7]
-    with pytest.warns(lb.InputWarning, match="every edge weighs 1"):
-        assert (solved(ring).total_weight, sorted(solved(ring)[0].vertices)) == (3, [0, 1, 2])
+    assert (solved(ring).total_weight, sorted(solved(ring)[0].vertices)) == (18, [0, 1, 2])
     ring.vs["name"] = list("abc")
     assert sorted(solved(ring, 1)[0].vertices) == ["a", "b", "c"]
     rust = rx.PyGraph()
@@ -145,7 +141,6 @@ def test_igraph_names_and_rustworkx_indices():
 
 
 @pytest.mark.parametrize("kind", ["coo_array", "csr_array", "csc_matrix", "lil_array", "coo_matrix"])
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_sparse_matrices(kind):
     entries = ([-4, 0, 0, 1, 1, 2, 3], ([0, 0, 1, 1, 1, 2, 2], [0, 1, 0, 2, 2, 1, 0]))
     matrix = getattr(scipy.sparse, kind)(scipy.sparse.coo_array(entries, (3, 3)))
@@ -216,9 +211,8 @@ def test_meshes():
 
 
 @pytest.mark.parametrize("seed", range(5))
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_the_signed_matrix_spans_the_circulations(seed):
-    basis = solved(graphs_of(random_rows(seed), True)[0], "km")
+    basis = solved(lb.read(graphs_of(random_rows(seed), True)[0], "km", pair_arcs="auto"))
     matrix, edges = basis.to_sparse().toarray(), basis.source.edges
     incidence = np.eye(7)[edges[:, 1]] - np.eye(7)[edges[:, 0]]
     assert not (matrix @ incidence).any()
@@ -244,9 +238,8 @@ def test_an_adjacency_frame_that_has_been_through_a_csv_file(size):
     assert lb.minimum_cycle_basis(pd.read_csv(io.StringIO(text), index_col=0)).weights.tolist() == [size]
 
 
-def test_ends_that_are_numbers_in_one_column_and_text_in_the_other_are_doubted():
+def test_ends_that_are_numbers_in_one_column_and_text_in_the_other_are_one():
     frame = pd.read_csv(io.StringIO("from,to\n1,2\n2,3\n3,1\n3,T1\n"))
-    with pytest.warns(lb.InputWarning, match="the number 2 and the text '2' were read as two vertices"):
-        assert len(lb.minimum_cycle_basis(frame)) == 0
-    assert len(lb.minimum_cycle_basis(lb.read(frame, columns=["from", "to"]))) == 0
+    assert len(lb.minimum_cycle_basis(frame)) == 1
+    assert len(lb.minimum_cycle_basis(lb.read(frame, exact_labels=True))) == 0
     assert len(lb.minimum_cycle_basis(frame.astype(str))) == 1

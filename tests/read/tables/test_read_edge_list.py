@@ -25,7 +25,6 @@ from loopbasis.read.text import decoding
     ],
 )
 @pytest.mark.parametrize("chunk_bytes", [1, 1000])
-@pytest.mark.filterwarnings("ignore:.*share a vertex")
 def test_labels(tmp_path, monkeypatch, chunk_bytes, text, edges):
     monkeypatch.setattr(decoding, "CHUNK_BYTES", chunk_bytes)
     graph = load(tmp_path / "a.txt", text)

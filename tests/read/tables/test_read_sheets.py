@@ -198,11 +198,11 @@ def test_unusual_styles_and_namespaces(old, new):
     assert "2020-05-01" in refused("a.xlsx", zipped(changed), "built")
 
 
-def test_sheets_and_parquet_get_the_doubts_of_tables():
+def test_sheets_and_parquet_stop_where_tables_do():
     rows = [["from", "to", "Year built"], ["a", "b", 1974], ["b", "c", 1981]]
     columns = {name: values for name, *values in zip(*rows, strict=True)}
     for name, data in ("a.xlsx", workbook(a=rows)), ("a.parquet", parquet(columns)):
-        with pytest.warns(lb.InputWarning, match="'Year built' was taken as the weights"):
+        with pytest.raises(lb.InputError, match="'Year built' could be the weights"):
             opened(name, data)
         assert opened(name, data, 1).weights.tolist() == [1, 1]
 

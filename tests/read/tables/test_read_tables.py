@@ -49,7 +49,6 @@ def saved(edges, rng, delimiter, header, title, extra, quoting):
 
 @pytest.mark.parametrize("edges", [NAMES, NUMBERS], ids=["names", "numbers"])
 @pytest.mark.parametrize("delimiter", ",;\t| ")
-@pytest.mark.filterwarnings("ignore:the column 'of'")  # that title has a word for each column
 def test_every_way_of_saving_reads_alike(tmp_path, edges, delimiter):
     rng = random.Random(delimiter)
     headers = [None, ["source", "target", "weight"], ["Von", "Nach", "Länge"]]
@@ -70,7 +69,7 @@ def test_every_way_of_saving_reads_alike(tmp_path, edges, delimiter):
         "weight,target,source\n5,2,1\n6,3,2\n7,1,3\n",
         "id from to km\n0 1 2 5\n1 2 3 6\n2 3 1 7\n",
         ",u,v,length\n0,1,2,5\n1,2,3,6\n2,3,1,7\n",
-        '"a" "b" "size"\n"1" 1 2 5\n"2" 2 3 6\n"3" 3 1 7\n',
+        '"a" "b" "cost"\n"1" 1 2 5\n"2" 2 3 6\n"3" 3 1 7\n',
         "from_bus,to_bus,year,Weight\n1,2,1990,5\n2,3,1991,6\n3,1,1992,7\n",
         "# id,source,target,cost\n9,1,2,5\n8,2,3,6\n7,3,1,7\n",
         "from to length (km)\n1 2 5\n2 3 6\n3 1 7\n",
@@ -95,7 +94,6 @@ def test_every_way_of_saving_reads_alike(tmp_path, edges, delimiter):
         "1 2 {'weight': 5, 'kind': 'a, b'}\n2 3 {'weight': np.int64(6)}\n# end\n3 1 {'weight': 7}\n",
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*('(size|export|towns|data)' was taken|not read as an edge. 'Table 1)")
 def test_layouts(text):
     assert read(text) == (TRIANGLE, [5, 6, 7])
 
@@ -113,14 +111,14 @@ def test_layouts(text):
         ("1 3\n1 2\n2 3\n3 1\n", [[1, 3], *TRIANGLE]),
         ("a b\nb c\nc a\n1 2\n2 3\n3 1\n", [*ABC, *([str(u), str(v)] for u, v in TRIANGLE)]),
         (
-            "Ada King\tAl Turing\nAl Turing\tAda King\n",
-            [["Ada King", "Al Turing"], ["Al Turing", "Ada King"]],
+            "Ada King\tAl Turing\nAda King\tBo Li\n",
+            [["Ada King", "Al Turing"], ["Ada King", "Bo Li"]],
         ),
         ("Ada King,Al Turing\nAl Turing,Bo Li\n", [["Ada King", "Al Turing"], ["Al Turing", "Bo Li"]]),
         ("a,1;b,2\nb,2;c,3\n", [["a,1", "b,2"], ["b,2", "c,3"]]),
         ("King, A;Li, B\nLi, B;Ng, C\n", [["King, A", "Li, B"], ["Li, B", "Ng, C"]]),
         ("東京,Київ\n" + "Київ,القاهرة\n", [["東京", "Київ"], ["Київ", "القاهرة"]]),
-        ("é,a\na,e\u0301\n", [["é", "a"], ["a", "é"]]),
+        ("é,a\ne\u0301,a\n", [["é", "a"], ["é", "a"]]),
         ('"#a","b%"\n"a b",x\nx,a b\n', [["#a", "b%"], ["a b", "x"], ["x", "a b"]]),
         ('5" pipe,\'s-Hertogenbosch\nNA,"a ""b"""\n', [['5" pipe', "'s-Hertogenbosch"], ["NA", 'a "b"']]),
         ("Shell,Total\nTotal,BP\n", [["Shell", "Total"], ["Total", "BP"]]),
@@ -132,7 +130,6 @@ def test_layouts(text):
         ("0 1 {}\n1 2 {}\n", [[0, 1], [1, 2]]),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*(but no other has its vertices|share a vertex)")
 def test_tables_without_weights(text, edges):
     assert read(text) == (edges, [1] * len(edges))
 
@@ -204,7 +201,7 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(tmp_path, text, opt
         ("a,b\nb,c,1\nc,a,2\n", "line 1: the weight is missing"),
         ("1 2 5\n2,3,6\n3,1,7\n", "line 1: '1 2 5' has 1 field"),
         ("a b\nb c 1\nc a 2\n", "line 1: the weight is missing"),
-        ("u,v,size\n1,2,3 km\n2,3,4 km\n", "line 2: the weight '3 km' is not a number"),
+        ("u,v,length\n1,2,3 km\n2,3,4 km\n", "line 2: the weight '3 km' is not a number"),
         ('u,v,note,w\n1,2,"a\nb",3\n1,2,c,-3\n', "line 4: the weight -3 is negative"),
         ("u,v,w\na,b,n/a\nb,c,3\n", "line 2: the weight 'n/a' is not a number"),
     ],
@@ -224,7 +221,6 @@ def test_only_the_chosen_column_must_be_valid(tmp_path):
     assert lb.minimum_cycle_basis(tmp_path / "a.csv", lambda u, v, row: u * row["Length"]).total_weight == 8.5
 
 
-@pytest.mark.filterwarnings("ignore:.*arcs pair")
 def test_rows_are_arcs_only_on_request():
     text = "1,2,5\n2,1,5\n2,3,6\n"
     assert read(text) == ([[1, 2], [2, 1], [2, 3]], [5, 5, 6])

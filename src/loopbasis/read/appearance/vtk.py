@@ -1,6 +1,7 @@
 """The arrays of VTK's data sets."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,20 +21,30 @@ def appearance(
 
     The faces are the cells that are `shown`. If that is None, they are not known to be.
     """
-    pieces = []
+    pieces, data = [], dict[str, Array]()
     for arrays, points, cells, name in blocks:
         vertex, face = with_colours(arrays.points), with_colours(arrays.cells)
+        own = dict(arrays.whole)
         for key, field in VTK_NAMES.items():
-            if field in face and (names := arrays.names.get(f"{field}_names")):
+            if field in face and f"{field}_names" in own:
+                kept = own.pop(f"{field}_names")  # we write texts, or bytes with a zero after each name
+                names = kept if kept.dtype == object else kept.tobytes().decode(errors="replace").split("\0")
                 face[key] = np.array(names, object)[face.pop(field)]
+        data = own | data
         face |= {GROUP: np.full(cells, name, object)} if name and GROUP not in face else {}
         pieces.append(Piece(Appearance(vertex=vertex, face=face), points, cells))
     whole = merged(pieces)
     vertex = dict(whole.vertex)
     uv = vertex.pop(UV)[corners, :2].astype(np.float64) if UV in vertex else None
+    space = (
+        "".join(map(str, data.pop("SPACE")))
+        if {*np.ravel(data.get("SPACE", ()))} in ({"RAS"}, {"LPS"})
+        else ""
+    )
+    look = Appearance(vertex=vertex, uv=uv, data=data, space=space)
     if shown is None:
-        return Appearance(vertex=vertex, uv=uv, unread=("arrays of the cells",) * bool(whole.face))
-    return Appearance(vertex=vertex, face=rearranged(whole, slice(None), shown, slice(None)).face, uv=uv)
+        return replace(look, unread=("arrays of the cells",) * bool(whole.face))
+    return replace(look, face=rearranged(whole, slice(None), shown, slice(None)).face)
 
 
 def with_colours(arrays: dict[str, Array]) -> dict[str, Array]:

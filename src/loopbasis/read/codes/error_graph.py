@@ -6,38 +6,43 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Array, Longs, Ragged, ragged
-from loopbasis.errors import InputError, check_size
+from loopbasis.errors import InputError, check_size, option
 from loopbasis.kernels.ragged import grouped, owners, picked
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import number_range
-from loopbasis.read.codes.mechanisms import BOUNDARY, Parts, mechanisms_of
+from loopbasis.read.codes.decomposition import are_made_of
+from loopbasis.read.codes.mechanisms import BOUNDARY, Errors, mechanisms_of
 from loopbasis.read.codes.stim_text import check_unrolled, complaint, without_remarks
+from loopbasis.read.options import Reading
 
 MOST_OBSERVABLES = 1_000_000
 
 
-def graph_of_circuit(circuit: Any) -> EdgeTable:
-    """Stim splits an error only into parts that also happen alone, so that no edge is made up."""
+def graph_of_circuit(circuit: Any, reading: Reading) -> EdgeTable:
     check_unrolled(without_remarks(str(circuit).encode()))
     _check_observables(circuit.num_observables, "the circuit", "OBSERVABLE_INCLUDE")
     try:
-        model = circuit.detector_error_model(
-            decompose_errors=True,
-            ignore_decomposition_failures=True,
-            block_decomposition_from_introducing_remnant_edges=True,
-            approximate_disjoint_errors=True,
-        )
+        model = circuit.detector_error_model(approximate_disjoint_errors=True)
     except (ValueError, IndexError) as error:
         raise InputError(f"the circuit has no detector error model. {complaint(error)}") from None
-    return graph_of_model(model)
+    return graph_of_model(model, reading)
 
 
-def graph_of_model(model: Any) -> EdgeTable:
+def graph_of_model(model: Any, reading: Reading) -> EdgeTable:
+    """Only errors that can happen alone are edges, so that each cycle is a real logical error."""
     text = without_remarks(str(model).encode())
     check_unrolled(text)
     _check_observables(model.num_observables, "the model", "a target such as L0")
     check_size(model.num_detectors, "detectors")
-    parts, signatures, left_out = mechanisms_of(text)
+    parts, others, signatures = mechanisms_of(text)
+    if not len(parts.error) + len(others.error):
+        raise InputError("no error flips a detector or an observable; a code needs noise to have a distance")
+    if not reading.graphlike and len(alien := others.error[~are_made_of(parts, others, signatures)]):
+        raise InputError(
+            f"errors such as number {alien.min()} ({len(alien):,} in all) flip more than two detectors "
+            "and do not decompose into graphlike ones, so the distance may be less than any loop's; "
+            f"{option('graphlike', True)} leaves them out"
+        )
     with np.errstate(divide="ignore"):
         log_odds = np.log1p(-parts.probability) - np.log(parts.probability)
     columns: dict[Hashable, Array] = {
@@ -51,7 +56,6 @@ def graph_of_model(model: Any) -> EdgeTable:
         own="weight",
         doubts=_without_log_odds(parts),
         origins=parts.error,
-        notes=_notes(left_out, len(log_odds)),
         signatures=_by_observable(signatures, parts.signature, model.num_observables),
     )
 
@@ -69,7 +73,7 @@ def _by_observable(signatures: list[tuple[int, ...]], of_edges: Longs, count: in
     return Ragged(start, owners(rows)[places])
 
 
-def _without_log_odds(parts: Parts) -> dict[Hashable, str]:
+def _without_log_odds(parts: Errors) -> dict[Hashable, str]:
     """Why the weight `log_odds` cannot be chosen, if it would be negative or infinite."""
     if not len(wrong := np.flatnonzero((parts.probability > 0.5) | (parts.probability == 0))):
         return {}
@@ -78,15 +82,3 @@ def _without_log_odds(parts: Parts) -> dict[Hashable, str]:
     error, chance = parts.error[edge], parts.probability[edge]
     cause = f"the edge of error {error} ({where}) has the probability {chance:.9g}"
     return {"log_odds": f"{cause}, but log_odds needs one above 0 and at most one half"}
-
-
-def _notes(left_out: int, edges: int) -> tuple[str, ...]:
-    if left_out:
-        errors = "1 error that is" if left_out == 1 else f"{left_out:,} errors that are"
-        cause = "more than two detectors, and no decomposition"
-        return (f"left out {errors} not graphlike ({cause}), so the true distance may be smaller",)
-    return (
-        ()
-        if edges
-        else ("no error flips a detector or an observable; a circuit needs noise to have a distance",)
-    )

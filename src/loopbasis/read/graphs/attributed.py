@@ -10,6 +10,7 @@ import numpy as np
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, shown
 from loopbasis.model.edge_table import EdgeTable, columns_of, labels_of, objects, positions_of
+from loopbasis.model.weights import number_in
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,18}")
 
@@ -46,16 +47,14 @@ class Listing:
         if len(ends) and ends.min() < 0:
             at = int(ends.argmin())
             raise InputError(f"line {self.lines[at // 2]}: no node has the id {shown(self.ends[at])}")
-        columns = columns_of(self.attributes)
-        own = [name for name in columns if str(name).casefold() == "weight"]
+        ids = [number_in(self.ids[edge]) if edge in self.ids else None for edge in range(len(self.lines))]
         return EdgeTable(
             ends.reshape(-1, 2),
             typed_labels(names or list(number)),
-            columns,
-            own="weight" if "weight" in own else own[0] if own else None,
+            columns_of(self.attributes),
             directed=np.array(self.directed, np.bool_),
             positions=positions_of(self.vertices.values()),
-            names=objects(list(map(self.ids.get, range(len(self.lines))))) if self.ids else None,
+            names=objects(ids) if self.ids else None,
             place=lambda edge: f"line {self.lines[edge]}",
         )
 

@@ -27,12 +27,12 @@ class _Layout(NamedTuple):
 _LAYOUTS = {
     tag: layout
     for tags, layout in {
-        "VERTEX_SE2 VERTEX2": _Layout("p", 2, 4),
+        "VERTEX_SE2 VERTEX2 VERTEX": _Layout("p", 2, 4),
         "VERTEX_XY VERTEX_POINT_XY": _Layout("l", 2, 3),
         "VERTEX_SE3:QUAT": _Layout("p", 3, 8),
         "VERTEX_SE3 VERTEX3": _Layout("p", 3, 7),
         "VERTEX_TRACKXYZ VERTEX_XYZ VERTEX_POINTXYZ": _Layout("l", 3, 4),
-        "EDGE_SE2 EDGE2": _Layout("pp", 2, 11),
+        "EDGE_SE2 EDGE2 EDGE ODOMETRY": _Layout("pp", 2, 11),
         "EDGE_SE2_XY EDGE_SE2_POINT_XY LANDMARK LANDMARK2": _Layout("pl", 2, 7),
         "EDGE_POINTXY": _Layout("ll", 2, 7),
         "BR": _Layout("pl", 1, 6, 1),  # a bearing, and then a range

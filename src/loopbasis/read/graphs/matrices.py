@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Array, Longs
-from loopbasis.errors import InputError
+from loopbasis.errors import InputError, option
+from loopbasis.model.arcs import TOLERANCE
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import number_range
+from loopbasis.read.options import Reading
 
 
 def check_square(shape: tuple[int, ...]) -> None:
@@ -18,10 +20,24 @@ def check_square(shape: tuple[int, ...]) -> None:
 
 
 def is_plain_adjacency(matrix: Array) -> bool:
-    """Whether it is symmetric with an empty diagonal, as no list of edges happens to be."""
-    return not matrix.diagonal().any() and np.array_equal(
-        matrix, matrix.T, equal_nan=matrix.dtype.kind == "f"
-    )
+    """Whether it is symmetric with an empty diagonal, as no other kind of square array happens to be."""
+    values = np.ma.filled(matrix, 0)
+    if values.dtype.kind == "f":
+        values = np.where(np.isfinite(values), values, 0)
+        return not values.diagonal().any() and np.allclose(values, values.T, rtol=TOLERANCE, atol=0)
+    return not values.diagonal().any() and np.array_equal(values, values.T)
+
+
+def unnamed_matrix(matrix: Any, reading: Reading) -> EdgeTable:
+    """A square array that does not say what it is."""
+    asked = reading.directed or reading.pair_arcs is not None
+    if not asked and matrix.dtype.kind in "biuf" and not is_plain_adjacency(matrix):
+        raise InputError(
+            "the array is not symmetric with an empty diagonal, so it could be an image, a check matrix or a "
+            f"list of edges; {option('directed', True)} takes it as an adjacency matrix, and "
+            "Graph(edges, weights) takes edges"
+        )
+    return dense_table(matrix)
 
 
 def dense_table(matrix: Any, place: Callable[[int, int], str] = "entry ({}, {})".format) -> EdgeTable:

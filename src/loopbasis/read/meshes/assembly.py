@@ -1,6 +1,6 @@
 """What the mesh formats share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +9,7 @@ from loopbasis.arrays import Array, Ints, Longs, starts_of
 from loopbasis.errors import InputError
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.mesh_checks import Polygons
+from loopbasis.model.skeleton import changed
 
 RESTART = -1  # between two triangle strips in one list
 
@@ -20,16 +21,26 @@ class Faces(NamedTuple):
     corners: Ints
 
 
-def mesh_of(points: list[Array], faces: list[Faces]) -> Mesh:
-    """Join batches of vertices and faces. The lists are emptied, to free their memory for the mesh."""
-    if not any(len(batch.sizes) for batch in faces):
+def mesh_of(points: list[Array], faces: list[Faces], lines: Sequence[Array] = ()) -> Mesh:
+    """Join batches of vertices, faces and lines. The first two lists are emptied, to free their memory."""
+    pairs = np.concatenate([np.zeros((0, 2), np.int32), *lines], dtype=np.int32, casting="unsafe")
+    if not any(len(batch.sizes) for batch in faces) and not len(pairs):
         raise no_faces(sum(map(len, points)))
+    faces = faces or [Faces(np.zeros(0, np.int64), np.zeros(0, np.int32))]
     start = starts_of(np.concatenate([batch.sizes for batch in faces]))
     corners = np.concatenate([batch.corners for batch in faces])
     vertices = np.concatenate(points)
     points.clear()
     faces.clear()
-    return Mesh(vertices, Polygons(start, corners))
+    return changed(Mesh(vertices, Polygons(start, corners)), lines=pairs if len(pairs) else None)
+
+
+def segments(polylines: Faces) -> Array:
+    """A row for each two neighbours on a line."""
+    goes_on = np.ones(len(polylines.corners), np.bool_)
+    goes_on[starts_of(polylines.sizes[polylines.sizes > 0])[1:] - 1] = False
+    first = np.flatnonzero(goes_on)
+    return np.column_stack([polylines.corners[first], polylines.corners[first + 1]])
 
 
 def no_faces(vertex_count: int) -> InputError:

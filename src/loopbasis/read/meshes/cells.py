@@ -1,10 +1,11 @@
 """From the cells of a finite-element mesh to a polygon complex. A solid cell gives all its faces.
 
-Curved cells list their corners first, and only those count. Points and lines are ignored.
+Curved cells list their corners first, and only those count. Points are ignored.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import compress
+from itertools import combinations, compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,10 +16,11 @@ from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of, changed
 from loopbasis.model.weld import first_equal, first_same_face
 from loopbasis.read.appearance import looking
-from loopbasis.read.meshes.assembly import Faces, mesh_of
+from loopbasis.read.meshes.assembly import Faces, mesh_of, segments
 from loopbasis.read.meshes.regions import Parts, Region, chosen, marked, no_faces_in
 
 Table = list[list[int]]
+_SAMPLE = 64  # rows
 
 
 def _prism(sides: int) -> Table:
@@ -58,7 +60,7 @@ def _by_size(polygons: Iterable[Iterable[int]]) -> list[Array]:
 class Block(NamedTuple):
     """Cells of one shape, with a row of nodes each. Polygons and polyhedra may be nested lists."""
 
-    shape: str  # a key of `FLAT` or `SOLID`, "polygon" or "polyhedron". Any other has no faces.
+    shape: str  # a key of `FLAT` or `SOLID`, "polygon", "polyhedron", "line" or "polyline"; or it is ignored
     cells: Any
 
 
@@ -85,10 +87,13 @@ def mesh_of_cells(
         if len(block.cells)
         for array in _faces_of(block)
     ]
-    if region is not None and not faces:
+    lines = [
+        _segments_of(block) for block in blocks if block.shape in ("line", "polyline") and len(block.cells)
+    ]
+    if region is not None and not faces and not lines:
         raise no_faces_in(region)
-    mesh = marked(_complex_of(points, faces), region)
-    if data is None:
+    mesh = marked(_complex_of(points, faces, lines), region)
+    if data is None or not faces:
         return mesh
     cells = _flat_cells(blocks) if arrays_of(mesh).skin is None else None
     cells = cells if cells is None or taken is None else np.flatnonzero(taken)[cells]
@@ -137,6 +142,12 @@ def _only(block: Block, rows: Flags) -> Block:
     return Block(block.shape, cells[rows] if isinstance(cells, np.ndarray) else list(compress(cells, rows)))
 
 
+def _segments_of(block: Block) -> Array:
+    cells = np.asarray(block.cells)
+    cells = cells[:, :2] if block.shape == "line" else cells
+    return segments(Faces(np.full(len(cells), cells.shape[1]), cells.ravel()))
+
+
 def _faces_of(block: Block) -> list[Array]:
     shape, cells = block
     if shape == "polyhedron":
@@ -146,10 +157,10 @@ def _faces_of(block: Block) -> list[Array]:
     return _faces_by_table(shape, cells) if shape in FLAT or shape in SOLID else []
 
 
-def _complex_of(points: Array, faces: list[tuple[Array, bool]]) -> Mesh:
+def _complex_of(points: Array, faces: list[tuple[Array, bool]], lines: list[Array]) -> Mesh:
     """Each array of faces comes with whether they are those of solid cells, which share them."""
     blocks = [block for block, _ in faces]
-    for block in blocks:
+    for block in *blocks, *lines:
         if block.size and not 0 <= block.min() <= block.max() < len(points):
             raise InputError(f"a cell refers to a node that is not among the {len(points):,}")
     skin = np.zeros(len(points), np.bool_) if any(solid for _, solid in faces) else None
@@ -157,7 +168,7 @@ def _complex_of(points: Array, faces: list[tuple[Array, bool]]) -> Mesh:
         sizes = sorted({block.shape[1] for block in blocks})
         blocks = [_distinct([pair for pair in faces if pair[0].shape[1] == size], skin) for size in sizes]
     batches = [Faces(np.full(len(block), block.shape[1]), block.astype(np.int32).ravel()) for block in blocks]
-    return changed(mesh_of([points], batches), skin=skin)
+    return changed(mesh_of([points], batches, lines), skin=skin)
 
 
 def _distinct(blocks: list[tuple[Array, bool]], skin: Flags) -> Array:
@@ -189,3 +200,23 @@ class Numbering:
             raise InputError(f"the file refers to node {tags[~found][0]}, which it does not define")
         places: Array = self._order[at]
         return places
+
+
+def check_distinct(numbers: list[Array]) -> None:
+    """Some programs keep the later of two elements with one number, and others the earlier or both."""
+    ordered = np.sort(np.concatenate([np.zeros(0, np.int64), *numbers]))
+    if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
+        raise InputError(f"two elements have the number {twice[0]}; remove or renumber one")
+
+
+def share_triangles(rows: Array) -> bool:
+    """Whether most of a sample have three vertices in common with another row. Quadrilaterals have two."""
+    sample = rows[:: len(rows) // _SAMPLE + 1]
+    cells: dict[tuple[int, ...], set[frozenset[int]]] = defaultdict(set)
+    for row in np.sort(rows[np.isin(rows, sample).sum(axis=1) >= 3]).tolist():
+        for triangle in combinations(row, 3):
+            cells[triangle].add(frozenset(row))
+    shared = (
+        any(len(cells[triangle]) > 1 for triangle in combinations(row, 3)) for row in np.sort(sample).tolist()
+    )
+    return 2 * sum(shared) > len(sample)

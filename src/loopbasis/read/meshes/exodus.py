@@ -20,7 +20,11 @@ from loopbasis.read.options import Context
 
 # The first three letters of a type tell its shape.
 _SHAPES = {"TRI": "triangle", "QUA": "quad", "TET": "tetra", "PYR": "pyramid", "WED": "wedge"}
-_SHAPES |= {"HEX": "hexahedron"} | dict.fromkeys(("BAR", "BEA", "TRU", "EDG", "SPH", "CIR"), "line")
+_SHAPES |= (
+    {"HEX": "hexahedron"}
+    | dict.fromkeys(("BAR", "BEA", "TRU", "EDG"), "line")
+    | {"SPH": "vertex", "CIR": "vertex"}
+)
 
 
 def parse(data: bytes, context: Context) -> Mesh:

@@ -11,10 +11,11 @@ from loopbasis.arrays import Array, starts_of
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.mesh import Mesh
+from loopbasis.model.mesh_arrays import Link
+from loopbasis.model.skeleton import changed
 from loopbasis.read.confined import read_apart
 from loopbasis.read.foreign_readers import refusing
 from loopbasis.read.meshes.cells import FLAT, SOLID, Block, CellData, mesh_of_cells, without_repeats
-from loopbasis.read.meshes.periodic import Link, periods_settled
 from loopbasis.read.meshes.regions import Parts, numbered_parts, parts_from
 from loopbasis.read.options import Reading
 
@@ -56,7 +57,7 @@ def from_meshio(source: Any, reading: Reading) -> Mesh:
         blocks, _, firsts = without_repeats(blocks, {})
         data = CellData(partial(_parts, source, listed), points, cells, firsts)
     mesh = mesh_of_cells(np.asarray(source.points), blocks, reading.region, data)
-    return periods_settled(mesh, [] if reading.periodic is False else list(_links(source)), reading.periodic)
+    return changed(mesh, periods=[] if reading.periodic is False else list(_links(source)))
 
 
 def _parts(source: Any, with_repeats: list[Block] | None) -> Parts:

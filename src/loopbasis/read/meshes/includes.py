@@ -12,7 +12,11 @@ _DEEPEST, _LEAST_BYTES = 20, 4096  # how far files may nest, and what each count
 
 
 def with_includes(
-    data: bytes, context: Context, statement: re.Pattern[bytes], kept: Callable[[re.Match[bytes]], bytes]
+    data: bytes,
+    context: Context,
+    statement: re.Pattern[bytes],
+    kept: Callable[[re.Match[bytes]], bytes],
+    may_be_missing: Callable[[re.Match[bytes]], bool] = lambda _: False,
 ) -> bytes:
     """The decoded text. A statement is replaced by what is `kept` of it and the file in its group "name"."""
     sizes: dict[str, int] = {}
@@ -27,7 +31,12 @@ def with_includes(
             name = name if os.path.lexists(os.path.join(context.folder or "", name)) else nearby
             if name in chain or len(chain) >= _DEEPEST:
                 raise InputError(f"the file {shown(name)} includes itself, or lies too deep")
-            inner = context.file_beside(name)
+            try:
+                inner = context.file_beside(name)
+            except InputError:
+                if may_be_missing(match):
+                    return b""
+                raise
             sizes[name], total = len(inner), total + max(len(inner), _LEAST_BYTES)
             context._replace(file_bytes=context.file_bytes + sum(sizes.values())).check_unpacked(total)
             return kept(match) + (expanded(inner, (*chain, name)) if inner.strip() else b"")

@@ -8,9 +8,10 @@ import numpy as np
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
+from loopbasis.model.mesh_arrays import Link
+from loopbasis.model.skeleton import changed
 from loopbasis.read.meshes.cells import SOLID, Block, CellData, Numbering, mesh_of_cells
 from loopbasis.read.meshes.digits import as_printed
-from loopbasis.read.meshes.periodic import Link, periods_settled
 from loopbasis.read.meshes.regions import numbered_parts, parts_from
 from loopbasis.read.meshes.values import Values, numbers_in
 from loopbasis.read.options import Context
@@ -18,6 +19,7 @@ from loopbasis.read.text.decoding import decoded, without_comments
 
 # For each shape: its keyword, and from the first order to the fourth, its code in binary and its nodes.
 _SHAPES = {
+    "line": ("edges", (5, 25, 92, 93), (2, 3, 4, 5)),
     "triangle": ("triangles", (6, 24, 90, 91), (3, 6, 10, 15)),
     "quad": ("quadrilaterals", (7, 27, 88, 89), (4, 9, 16, 25)),
     "tetra": ("tetrahedra", (8, 30, 96, 97), (4, 10, 20, 35)),
@@ -94,7 +96,7 @@ def parse(data: bytes, context: Context) -> Mesh:
     parts = parts_from(_references(found))
     mesh = mesh_of_cells(points, blocks, context.reading.region, CellData(parts.copy))
     links = [Link(numbering.places(rows), None) for rows in pairs]
-    return periods_settled(as_printed(mesh, text), links, context.reading.periodic)
+    return changed(as_printed(mesh, text), periods=links)
 
 
 def _corner_places(shape: str, order: int, values: Values, whole: str) -> Array:

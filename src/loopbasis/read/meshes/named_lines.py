@@ -9,21 +9,21 @@ from loopbasis.arrays import Array
 from loopbasis.read.meshes.regions import Parts, parts_from
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
-OBJ_FACE, STL_FACE = rb"^[ \t]*fo?[ \t\r]", rb"^[ \t]*endloop\b"
+OBJ_FACE, OBJ_LINE, STL_FACE = rb"^[ \t]*fo?[ \t\r]", rb"^[ \t]*l(?=\s)", rb"^[ \t]*endloop\b"
 
 
-def obj_parts(text: bytes) -> Parts:
+def obj_parts(text: bytes, member: bytes = OBJ_FACE) -> Parts:
     """Objects and groups. A face may be in several groups, and some writers put blanks in one name."""
 
     def runs(keyword: bytes) -> Iterator[tuple[str, slice]]:
-        return _runs(text, keyword, OBJ_FACE)
+        return _runs(text, keyword, member)
 
     groups = [(word, faces) for name, faces in runs(b"g") for word in dict.fromkeys([*name.split(), name])]
     return parts_from([*runs(b"o"), *groups])
 
 
-def stl_parts(text: bytes) -> Parts:
-    return parts_from(_runs(text, b"solid", STL_FACE))
+def stl_solids(text: bytes) -> Iterator[tuple[str, slice]]:
+    return _runs(text, b"solid", STL_FACE)
 
 
 def face_names(text: bytes, keyword: bytes, face: bytes, count: int) -> Array:

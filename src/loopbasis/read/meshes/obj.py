@@ -1,4 +1,4 @@
-"""Wavefront OBJ. Only the statements `v` and `f` bear on the mesh; the others are passed over."""
+"""Wavefront OBJ. Only the statements `v`, `f` and `l` bear on the mesh; the others are passed over."""
 
 import re
 
@@ -9,17 +9,17 @@ from loopbasis.errors import SIZE_LIMIT
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.appearance import looking
-from loopbasis.read.meshes.assembly import Faces, mesh_of
+from loopbasis.read.meshes.assembly import Faces, mesh_of, segments
 from loopbasis.read.meshes.digits import as_printed
-from loopbasis.read.meshes.named_lines import obj_parts
-from loopbasis.read.meshes.regions import faces_in
+from loopbasis.read.meshes.named_lines import OBJ_LINE, obj_parts
+from loopbasis.read.meshes.regions import chosen, faces_in
 from loopbasis.read.options import Context
 from loopbasis.read.text.decoding import JOINT, decoded, without_comments
 from loopbasis.read.text.fields import Fields
 from loopbasis.read.text.numerals import INTEGER_LETTERS, coordinates, floats, integers
 from loopbasis.read.text.rows import Rows, scan
 
-_KEYWORDS = ("v", "f", "fo")  # the last is an old name for a face
+_KEYWORDS = ("v", "l", "f", "fo")  # the last is an old name for a face
 # A name or a path may end in a backslash, which must not swallow the vertex or face below it.
 _CONTINUATION = re.compile(rb"\\[ \t]*\n(?![ \t]*[vf][ \t])", re.IGNORECASE)
 
@@ -27,35 +27,45 @@ _CONTINUATION = re.compile(rb"\\[ \t]*\n(?![ \t]*[vf][ \t])", re.IGNORECASE)
 def parse(data: bytes, context: Context) -> Mesh:
     whole = decoded(data)
     text = joined_lines(without_comments(whole))
-    points, faces, has_more = _statements(text, None)
+    points, faces, lines, has_more = _statements(text, None)
     vertex_count = sum(map(len, points))
     # A face may come before its vertices, so only now is it known which indices are too large.
-    if any(batch.corners.max(initial=-1) >= vertex_count for batch in faces):
+    if any(batch.corners.max(initial=-1) >= vertex_count for batch in faces + lines):
         _statements(text, vertex_count)
-    mesh, region = as_printed(mesh_of(points, faces), text), context.reading.region
+    mesh, region = as_printed(mesh_of(points, faces, [*map(segments, lines)]), text), context.reading.region
     mesh = looking(mesh, "obj", whole, arrays_of(mesh).face_count) if has_more else mesh
-    return mesh if region is None else faces_in(mesh, region, obj_parts(text))
+    if region is None:
+        return mesh
+    sizes, corners = map(np.concatenate, zip(*lines, strict=True))
+    taken = chosen(region, obj_parts(text, OBJ_LINE), len(sizes))
+    return faces_in(
+        mesh, region, obj_parts(text), segments(Faces(sizes[taken], corners[taken.repeat(sizes)]))
+    )
 
 
 def joined_lines(text: bytes) -> bytes:
     return _CONTINUATION.sub(JOINT, text) + b"\n" if b"\\" in text else text
 
 
-def _statements(text: bytes, vertex_count: int | None) -> tuple[list[Array], list[Faces], bool]:
-    """The vertices, the faces, and whether there are colours or other statements."""
+def _statements(text: bytes, vertex_count: int | None) -> tuple[list[Array], list[Faces], list[Faces], bool]:
+    """The vertices, the faces, the lines, and whether there are colours or other statements."""
     points: list[Array] = []
     faces: list[Faces] = []
+    lines: list[Faces] = []
     seen, has_more = 0, False
     for rows in scan(text):
         keywords = rows.column(0)
         kinds = keywords.kinds(_KEYWORDS)
         _check_ignored(keywords[kinds < 0])
-        is_vertex, is_face = kinds == 0, kinds > 0
+        is_vertex, is_line, is_face = kinds == 0, kinds == 1, kinds > 1
         points.append(_vertices(rows[is_vertex]))
-        faces.append(_faces(rows[is_face], seen + np.cumsum(is_vertex)[is_face], vertex_count))
+        rows.require(~is_face | (rows.sizes > 3), "the face {} has fewer than 3 corners")
+        above = seen + np.cumsum(is_vertex)
+        for found, which in (faces, is_face), (lines, is_line):
+            found.append(_faces(rows[which], above[which], vertex_count))
         seen += len(points[-1])
         has_more = has_more or kinds.min() < 0 or rows.sizes[is_vertex].max(initial=0) > 6
-    return points, faces, has_more
+    return points, faces, lines, has_more
 
 
 def _check_ignored(keywords: Fields) -> None:
@@ -80,7 +90,6 @@ def _vertices(rows: Rows) -> Floats:
 def _faces(rows: Rows, seen: Longs, vertex_count: int | None) -> Faces:
     """`seen` is the number of vertices above each face: negative indices count back from there."""
     sizes = rows.sizes - 1
-    rows.require(sizes >= 3, "the face {} has fewer than 3 corners")
     corners = rows.runs(1, sizes)
     fields = corners.before(b"/")
     if fields is not corners:

@@ -58,7 +58,7 @@ def chosen(region: str | Sequence[str], parts: Mapping[str, list[Array | slice]]
 
 
 def no_faces_in(region: Region) -> InputError:
-    return InputError(f"the region {shown(region)} has no faces and no solid cells")
+    return InputError(f"the region {shown(region)} has no lines, no faces and no solid cells")
 
 
 def marked(mesh: Mesh, region: Region) -> Mesh:
@@ -69,16 +69,17 @@ def marked(mesh: Mesh, region: Region) -> Mesh:
     return changed(mesh, steps=steps)
 
 
-def faces_in(mesh: Mesh, region: str | Sequence[str], parts: Parts) -> Mesh:
-    """The faces of the region. Vertices keep their numbers."""
+def faces_in(mesh: Mesh, region: str | Sequence[str], parts: Parts, lines: Array | None = None) -> Mesh:
+    """The faces of the region, with its lines. Vertices keep their numbers."""
     whole = arrays_of(mesh)
     taken, sizes = chosen(region, parts, whole.face_count), np.diff(whole.faces.start)
-    if not taken.any():
+    lines = lines.astype(np.int32) if lines is not None and len(lines) else None
+    if not taken.any() and lines is None:
         raise no_faces_in(region)
     corners = np.repeat(taken, sizes)
     part = mesh_arrays(whole.points, Ragged(starts_of(sizes[taken]), whole.faces.items[corners]))
     look = carried(whole.appearance, slice(None), taken, corners)
-    return marked(holding(Mesh, replace(part, rounding=whole.rounding, appearance=look)), region)
+    return marked(holding(Mesh, replace(part, rounding=whole.rounding, appearance=look, lines=lines)), region)
 
 
 def check_taken(region: Region, data: SkeletonArrays | None) -> None:

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array
+from loopbasis.arrays import Array, Ragged
 from loopbasis.errors import InputError
 from loopbasis.model.appearance import AppearanceSource, carried
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import changed
-from loopbasis.model.weld import welded
 from loopbasis.read.appearance import deferred
 from loopbasis.read.meshes.assembly import Faces, checked_indices, mesh_of, no_faces
+from loopbasis.read.meshes.bodies import welded_bodies
 from loopbasis.read.meshes.frames import moved
 from loopbasis.read.meshes.regions import Region, faces_in, parts_from
 
@@ -27,6 +27,8 @@ class Instance(NamedTuple):
     names: tuple[str, ...]  # of the regions that it is in
     look: AppearanceSource | None = None
     title: str = ""  # of its object
+    body: int = 0  # the same for the parts of one instance
+    lines: Array | None = None
 
 
 def placed_size(
@@ -46,14 +48,20 @@ def placed_size(
 
 
 def placed(instances: Iterable[Instance], weld: bool, region: Region) -> Mesh:
-    """One mesh of the instances in the region. If `weld`, equal coordinates become one vertex."""
+    """One mesh of the instances in the region. If `weld`, they are joined as by `welded_bodies`."""
     points, corners, named, count, face_count = [], [], [], 0, 0
-    looks, mirrored = [], []
-    for vertices, faces, matrix, names, look, title in instances:
-        if len(faces):
+    looks, mirrored, bodies, lines = [], [], [], []
+    for vertices, faces, matrix, names, look, title, body, pairs in instances:
+        if len(faces) or pairs is not None:
             looks.append((look, len(vertices), len(faces), title))
             corners.append(count + _checked(faces.ravel(), len(vertices)))
+            lines += (
+                []
+                if pairs is None
+                else [(names, count + _checked(pairs.ravel(), len(vertices)).reshape(-1, 2))]
+            )
             points.append(moved(vertices.astype(np.float64), matrix))
+            bodies.append(np.full(len(vertices), body, np.int32))
             own = slice(face_count, face_count + len(faces))
             named += [(name, own) for name in names]
             mirrored += [own] if _mirrors(matrix) else []
@@ -68,12 +76,18 @@ def placed(instances: Iterable[Instance], weld: bool, region: Region) -> Mesh:
             order[own] = order[own][:, [0, 2, 1]]
         all_corners, look = all_corners[order.ravel()], carried(look, slice(None), slice(None), order.ravel())
     if weld and np.isfinite(all_points).all():
-        all_points, numbers = welded(all_points)
-        all_corners = numbers[all_corners]
+        triangles = Ragged(3 * np.arange(face_count + 1), all_corners.astype(np.int32))
+        all_points, numbers = welded_bodies(all_points, triangles, np.concatenate(bodies))
+        all_corners, lines = numbers[all_corners], [(names, numbers[pairs]) for names, pairs in lines]
         is_first = np.diff(np.maximum.accumulate(numbers), prepend=-1) > 0
         look = carried(look, is_first, slice(None), slice(None))
-    mesh = changed(mesh_of([all_points], [Faces(np.full(face_count, 3), all_corners)]), appearance=look)
-    return mesh if region is None else faces_in(mesh, region, parts_from(named))
+    mesh = mesh_of([all_points], [Faces(np.full(face_count, 3), all_corners)], [pairs for _, pairs in lines])
+    mesh = changed(mesh, appearance=look)
+    if region is None:
+        return mesh
+    wanted = {name.casefold() for name in ([region] if isinstance(region, str) else region)}
+    taken = [pairs for names, pairs in lines if wanted & {*map(str.casefold, names)}]
+    return faces_in(mesh, region, parts_from(named), np.concatenate(taken) if taken else None)
 
 
 def _mirrors(matrix: Array) -> bool:

@@ -4,15 +4,16 @@ from codecs import BOM_UTF32_BE, BOM_UTF32_LE
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Longs
+from loopbasis.arrays import Array, Floats, Longs, Ragged, starts_of
 from loopbasis.errors import InputError, check_size
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.weld import welded
 from loopbasis.read.appearance import looking
 from loopbasis.read.meshes.assembly import Faces, mesh_of, no_faces
+from loopbasis.read.meshes.bodies import welded_bodies
 from loopbasis.read.meshes.digits import as_printed
-from loopbasis.read.meshes.named_lines import stl_parts
-from loopbasis.read.meshes.regions import faces_in
+from loopbasis.read.meshes.named_lines import stl_solids
+from loopbasis.read.meshes.regions import faces_in, parts_from
 from loopbasis.read.options import Context
 from loopbasis.read.text.decoding import PADDING, decoded, fault_at, starts_as_text, without_comments
 from loopbasis.read.text.numerals import coordinates
@@ -42,14 +43,21 @@ def parse(data: bytes, context: Context) -> Mesh:
     if not len(sizes):
         raise no_faces(0)
     check_size(len(corners), "face corners")
-    points, numbers = welded(corners)
+    if solids > 1:
+        solid = np.zeros(len(sizes), np.int32)
+        for number, (_, faces) in enumerate(stl_solids(text)):
+            solid[faces] = number
+        facets = Ragged(starts_of(sizes), np.arange(len(corners), dtype=np.int32))
+        points, numbers = welded_bodies(corners, facets, solid.repeat(sizes))
+    else:
+        points, numbers = welded(corners)
     del corners
     mesh, region = as_printed(mesh_of([points], [Faces(sizes, numbers)]), text), context.reading.region
     if not text and (spare := np.frombuffer(data, _TRIANGLE, len(sizes), _HEADER_BYTES)["attribute"]).any():
         mesh = looking(mesh, "stl", data[:_HEADER_BYTES], spare.copy())
     elif solids > 1:
         mesh = looking(mesh, "stl", text, np.zeros(len(sizes), np.uint16))
-    return mesh if region is None else faces_in(mesh, region, stl_parts(text))
+    return mesh if region is None else faces_in(mesh, region, parts_from(stl_solids(text)))
 
 
 def _is_text(data: bytes) -> bool:

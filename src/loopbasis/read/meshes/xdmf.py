@@ -25,7 +25,7 @@ from loopbasis.read.options import Context
 from loopbasis.read.text.xml import Markup, xml_text
 
 # A curved type has its number of nodes after its name. Those that start with "poly" may have any.
-_SHAPES = {"polyvertex": "vertex", "polyline": "line", "polygon": "polygon", "edge": "line"}
+_SHAPES = {"polyvertex": "vertex", "polyline": "polyline", "polygon": "polygon", "edge": "line"}
 _SHAPES |= {
     "tri": "triangle",
     "qua": "quad",

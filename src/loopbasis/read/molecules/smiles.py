@@ -11,12 +11,12 @@ from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.molecules.notation import ATOMS, is_smiles
 from loopbasis.read.molecules.parsing import molecule_table
 from loopbasis.read.options import Context
+from loopbasis.read.tables.column_names import SMILES
 from loopbasis.read.text.decoding import decoded
 from loopbasis.read.text.records import Record, filled_lines
 
 # ChemAxon's extensions stand between bars, and may make bonds dative.
 _LINE = re.compile(r'\s*"?([^\s,;"]*)(?:\s+(\|[^|]*\|))?"?[\s,;]*([^\t]*)')
-_SMILES = re.compile(r"(canonical|isomeric|cx|iso)?[ _-]?smiles?", re.IGNORECASE)
 _SAMPLE = 20
 _NAME = re.compile(r"(.*[ _-])?(name|title|id|cid)", re.IGNORECASE)
 
@@ -29,7 +29,7 @@ def split(data: bytes, context: Context) -> Iterator[Record]:
         return
     mark = next((mark for mark in "\t,;" if mark in first[1].strip()), None)
     header = _cells(first[1], mark)
-    column = next((at for at, name in enumerate(header) if _SMILES.fullmatch(name)), None)
+    column = next((at for at, name in enumerate(header) if SMILES.fullmatch(name)), None)
     if column is None or (ATOMS.fullmatch(header[0]) and not context.reading.header):
         yield from _without_header(lines if context.reading.header else chain([first], lines), mark)
         return

@@ -10,11 +10,9 @@ from loopbasis.arrays import Array
 from loopbasis.errors import InputError, option, shown
 from loopbasis.model.edge_table import EdgeTable, labels_of, objects
 from loopbasis.model.graph import number_labels
-from loopbasis.read.graphs.matrices import dense_table, is_plain_adjacency
+from loopbasis.read.graphs.matrices import dense_table, is_plain_adjacency, unnamed_matrix
 from loopbasis.read.options import Reading
-from loopbasis.read.tables.column_names import choose_ends, choose_weight, named_ends
-from loopbasis.read.tables.header import chosen_positions
-from loopbasis.read.tables.numbers import is_number
+from loopbasis.read.tables.column_names import choose_ends, chosen_positions, lists_molecules, named_ends
 
 _SAMPLE = 200
 _REMEDY = f"give {option('columns', [1, 2])}, or rename them 'source' and 'target'"
@@ -23,9 +21,11 @@ _REMEDY = f"give {option('columns', [1, 2])}, or rename them 'source' and 'targe
 def convert(frame: Any, reading: Reading) -> EdgeTable:
     if frame.ndim == 1:
         frame = frame.to_frame("weight" if frame.name is None else frame.name)
+    if lists_molecules(frame.columns, reading):
+        raise InputError("the frame has a column of SMILES, so it holds molecules and no edges; use read_all")
     if frame.columns.has_duplicates:
         raise InputError(f"two columns are named {shown(frame.columns[frame.columns.duplicated()][0])}")
-    if not reading.columns and (matrix := _adjacency(frame)) is not None:
+    if not reading.columns and (matrix := _adjacency(frame, reading)) is not None:
         return matrix
     own_columns = {name: frame.iloc[:, at] for at, name in enumerate(frame.columns)}
     levels = {
@@ -46,9 +46,9 @@ def convert(frame: Any, reading: Reading) -> EdgeTable:
     tails, heads = (_values(series[name]) for name in chosen[:2])
     others = [name for name in names if name not in chosen[:2] and (name in own_columns or name in chosen)]
     columns = {name: _values(series[name]) for name in others}
-    own, doubt = choose_weight([name for name in others if _is_numeric(series[name])], others)
-    if len(chosen) == 3:
-        own, doubt = chosen[2], None
+    unnamed = (
+        [] if reading.columns or names[: len(own_columns)] != [0, 1, 2] else [2]
+    )  # as in a file without a header
     spare = [level for name, level in levels.items() if name not in chosen]
     in_index = not own_columns.keys() >= set(chosen[:2])
     alike = tails.dtype == heads.dtype
@@ -56,26 +56,12 @@ def convert(frame: Any, reading: Reading) -> EdgeTable:
     return EdgeTable(
         ends,
         labels,
-        columns if own is None else {"weight": columns[own]} | columns,
-        own,
-        {None: doubt.replace("--weight NAME", "weight=NAME")} if doubt else {},
+        columns,
+        next(iter(chosen[2:] + unnamed), None),
         origins=origins,
         place=place,
         names=_values(spare[-1]) if spare and (in_index or spare[-1].dtype.kind == "O") else None,
-        notes=() if reading.columns else _numbers_as_text(labels),
         from_rows=True,
-    )
-
-
-def _numbers_as_text(labels: Array) -> tuple[str, ...]:
-    """One name such as T1 makes pandas read a whole column of numbers as text, and not the other."""
-    known = labels.tolist() if labels.dtype == object else []
-    numbers = {str(label): label for label in known if isinstance(label, int)}
-    if not numbers or (twin := next((label for label in known if label in numbers), None)) is None:
-        return ()
-    return (
-        f"the number {twin} and the text {shown(twin)} were read as two vertices; give both columns one "
-        f"type, or {option('columns', [1, 2])} to say where the ends are and keep them apart",
     )
 
 
@@ -107,7 +93,7 @@ def _chosen(names: list[Hashable], series: list[Any], width: int, reading: Readi
     return list(ends)
 
 
-def _adjacency(frame: Any) -> EdgeTable | None:
+def _adjacency(frame: Any, reading: Reading) -> EdgeTable | None:
     """The frame as a matrix, if its rows are named as its columns are."""
     size = len(frame)
     if size < 2 or frame.shape[1] != size:
@@ -122,8 +108,9 @@ def _adjacency(frame: Any) -> EdgeTable | None:
     matrix = np.column_stack([_values(ordered.iloc[:, at]) for at in range(size)])
     if matrix.dtype == object:
         matrix = np.array([[np.nan if value is None else value for value in row] for row in matrix.tolist()])
-    if size <= 3 and list(frame.columns) == list(range(size)) and not is_plain_adjacency(matrix):
-        return None  # a few edges, without names
+    if list(frame.columns) == list(frame.index) == list(range(size)):
+        is_edges = size <= 3 and not is_plain_adjacency(matrix)
+        return None if is_edges else unnamed_matrix(matrix, reading)
     labels = labels_of(list(frame.index))
     table = dense_table(matrix, lambda i, j: f"entry ({shown(labels[i])}, {shown(labels[j])})")
     return replace(table, labels=labels[table.labels])
@@ -136,10 +123,3 @@ def _values(column: Any) -> Array:
     return objects(
         [None if gap else value for value, gap in zip(column.tolist(), column.isna(), strict=True)]
     )
-
-
-def _is_numeric(column: Any) -> bool:
-    """Numbers that were read as text count, so that they are not passed over."""
-    if column.dtype.kind != "O":
-        return column.dtype.kind in "iuf"
-    return any(is_number(str(value)) for value in column.dropna().iloc[:_SAMPLE])

@@ -6,24 +6,20 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.errors import option
+from loopbasis.errors import InputError
 from loopbasis.model.edge_table import EdgeTable, columns_of
 from loopbasis.read.options import Reading
 
 # The types that RDKit's ring search leaves out. Older files write a dative bond as one of order zero.
-_LOOSE = {
-    **dict.fromkeys(("DATIVE", "DATIVEONE", "DATIVEL", "DATIVER"), "dative"),
-    "ZERO": "zero-order",
-    "HYDROGEN": "hydrogen",
-}
+_LOOSE = {"DATIVE", "DATIVEONE", "DATIVEL", "DATIVER", "ZERO", "HYDROGEN"}
 _WITHOUT_ORDER = {"DATIVEL", "DATIVER", "THREECENTER", "OTHER"}
 
 
 def convert(molecule: Any, reading: Reading) -> EdgeTable:
     bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
-    loose = [_LOOSE.get(bond.GetBondType().name) for bond in bonds]
-    if reading.dative is False:
-        bonds = [bond for bond, kind in zip(bonds, loose, strict=True) if not kind]
+    if not bonds and molecule.GetNumAtoms() > 2 and molecule.GetNumConformers():
+        _check_are_ions(molecule)
+    bonds = [bond for bond in bonds if reading.dative or bond.GetBondType().name not in _LOOSE]
     pairs = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds]
     ends = np.array(pairs, np.int32).reshape(-1, 2)
     columns: dict[Hashable, Array] = {
@@ -41,7 +37,6 @@ def convert(molecule: Any, reading: Reading) -> EdgeTable:
         origins=np.array([bond.GetIdx() for bond in bonds], np.int64),
         positions=positions,
         molecule=molecule.ToBinary(),
-        notes=_doubts(pairs, loose) if reading.dative is None and any(loose) else (),
         counts_edges=True,
     )
 
@@ -51,24 +46,9 @@ def _order(bond: Any) -> float:
     return np.nan if bond.GetBondType().name in _WITHOUT_ORDER else float(bond.GetBondTypeAsDouble())
 
 
-def _doubts(pairs: list[tuple[int, int]], loose: list[str | None]) -> tuple[str, ...]:
-    """Only loose bonds that close a ring bear on the answer."""
-    leader: dict[int, int] = {}
-
-    def root(atom: int) -> int:
-        while (above := leader.get(atom, atom)) != atom:
-            leader[atom] = atom = leader.get(above, above)
-        return atom
-
-    closing = []
-    for bond in sorted(range(len(pairs)), key=lambda bond: bool(loose[bond])):
-        u, v = map(root, pairs[bond])
-        leader[u] = v
-        closing += [str(loose[bond])] if u == v and loose[bond] else []
-    if not closing:
-        return ()
-    rings = "1 ring" if len(closing) == 1 else f"{len(closing):,} rings"
-    return (
-        f"{' and '.join(sorted(set(closing)))} bonds close {rings} that RDKit leaves out; "
-        f"{option('dative', False)} drops such bonds, and {option('dative', True)} keeps them",
-    )
+def _check_are_ions(molecule: Any) -> None:
+    if not any(atom.GetFormalCharge() for atom in molecule.GetAtoms()):
+        raise InputError(
+            f"the molecule has {molecule.GetNumAtoms():,} atoms but no bonds, as when it comes from XYZ; "
+            "add them with RDKit's rdDetermineBonds.DetermineConnectivity"
+        )

@@ -1,7 +1,6 @@
 """rustworkx graphs. Vertices and edges go by their indices, which have gaps where some were removed."""
 
 from collections.abc import Mapping
-from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -22,7 +21,7 @@ def convert(graph: Any, _: Reading) -> EdgeTable:
         columns_of(
             [payload if isinstance(payload, Mapping) else {"weight": payload} for payload in payloads]
         ),
-        own="weight" if any(isinstance(payload, Real) for payload in payloads) else None,
+        counts_edges=all(isinstance(payload, str) for payload in payloads),  # those are names
         directed=hasattr(graph, "in_degree"),
         names=objects([payload if isinstance(payload, str) else None for payload in payloads]),
         origins=np.array(list(edges), np.int64),

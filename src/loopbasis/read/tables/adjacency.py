@@ -1,23 +1,20 @@
 """Tables that hold an adjacency matrix, with a row and a column per vertex, and no list of edges."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice, pairwise, tee
 
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.errors import InputError, option
+from loopbasis.errors import InputError
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.graphs.attributed import typed_labels
 from loopbasis.read.graphs.matrices import dense_table, is_plain_adjacency
 from loopbasis.read.options import Reading
 from loopbasis.read.tables.dialect import Dialect
-from loopbasis.read.tables.header import Row, rows_of
+from loopbasis.read.tables.layout import TITLE_ROWS, Row, rows_of
 from loopbasis.read.tables.numbers import is_number, reading_of
 from loopbasis.read.text.decoding import line_at
-
-_LINES_OF_TITLE = 5
 
 
 def adjacency_in(text: bytes, dialect: Dialect, reading: Reading) -> EdgeTable | None:
@@ -25,7 +22,7 @@ def adjacency_in(text: bytes, dialect: Dialect, reading: Reading) -> EdgeTable |
     if reading.columns:
         return None
     rows = rows_of(text, dialect)
-    top = list(islice(rows, _LINES_OF_TITLE + 2))
+    top = list(islice(rows, TITLE_ROWS + 2))
     if not any(row.words[-1] for row in top):  # each line ends in a delimiter
         top, rows = list(map(_shortened, top)), map(_shortened, rows)
     mark = reading.decimal or ("," if dialect.delimiter == b";" else ".")
@@ -37,10 +34,9 @@ def adjacency_in(text: bytes, dialect: Dialect, reading: Reading) -> EdgeTable |
             body = list(islice(chain(top[at + 1 :], rest), len(names) + 1))
             if _is_header(header, names) and (order := _column_order(names, body)):
                 return _named(text, order, body, mark)
-    # Up to three columns are an edge's ends and its weight.
     if (
         not top
-        or (size := len(top[0].words)) < 4
+        or (size := len(top[0].words)) < 3
         or all(reading_of(row.words[0], mark) != 0 for row in top[:2])
     ):
         return None
@@ -52,16 +48,6 @@ def adjacency_in(text: bytes, dialect: Dialect, reading: Reading) -> EdgeTable |
         return None
     table = dense_table(matrix, lambda row, _: line_at(text, body[row].start))
     return _with_names(table, top[0].words) if headed else table
-
-
-def matrix_doubts(text: bytes, dialect: Dialect, reading: Reading) -> Iterator[str]:
-    """Three rows of three numbers are read as edges, though they may be a triangle's matrix."""
-    rows = [] if reading.columns else list(islice(rows_of(text, dialect), 4))
-    if len(rows) == 3 and _plain_matrix(rows, reading.decimal or ".") is not None:
-        yield (
-            "the rows were read as three edges, but they could be an adjacency matrix; name its rows and "
-            f"columns, or confirm the edges with {option('columns', [1, 2, 3])}"
-        )
 
 
 def _plain_matrix(rows: list[Row], mark: str) -> Array | None:

@@ -10,7 +10,7 @@ from loopbasis.arrays import Array, Flags, Ints
 from loopbasis.errors import InputError
 from loopbasis.model.graph import number_integers
 from loopbasis.read.tables.dialect import Dialect
-from loopbasis.read.tables.header import Top
+from loopbasis.read.tables.layout import Top
 from loopbasis.read.text.decoding import line_at, restored
 from loopbasis.read.text.fields import Fields
 from loopbasis.read.text.labels import integer_labels, number_names

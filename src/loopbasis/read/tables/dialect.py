@@ -9,7 +9,7 @@ import numpy as np
 
 from loopbasis.errors import InputError
 from loopbasis.read.options import DELIMITERS, Reading
-from loopbasis.read.text.decoding import EMPTY_QUOTES, JOINT, QUOTABLE, STAND_INS, chunks, erased, fault_at
+from loopbasis.read.text.decoding import EMPTY_QUOTES, JOINT, QUOTABLE, STAND_INS, chunks, fault_at
 from loopbasis.read.text.rows import Rows, scan
 
 _SAMPLE_BYTES, _SAMPLE_LINES = 1 << 14, 100  # from each of the top, the middle and the end
@@ -195,14 +195,32 @@ def _comment_lines(marks: bytes) -> re.Pattern[bytes]:
     return re.compile(rb"^[ \t]*+[%s].*" % marks, re.MULTILINE)
 
 
-def uncommented(text: bytes, dialect: Dialect, reading: Reading) -> bytes:
-    """Also without rules drawn under a header. In a delimited table, a hash after a name may belong to it."""
+def uncommented(text: bytes, dialect: Dialect, reading: Reading) -> tuple[bytes, list[tuple[int, int]]]:
+    """With blanks for comments and rules, so that nothing moves. Also gives where the comments were."""
     marks = comment_marks(reading)
+    patterns = [rb"^[ \t]*+([%s].*)" % marks]
     if b"#" in marks and (not dialect.delimiter or reading.comment):
-        text = erased(text, b"#", _TRAILING_COMMENT)
-    elif b"#" in marks and dialect.delimiter:
-        after_number = rb"(?<=%s)( *+[-+.,eE0-9]++)[ \t]++#.*" % re.escape(dialect.delimiter)
-        text = re.sub(after_number, rb"\1", text) if b" #" in text or b"\t#" in text else text
-    for mark in (marks[:1], marks[1:]):
-        text = erased(text, mark, _comment_lines(mark)) if mark else text
-    return erased(text, (b"---", b"```"), _RULE)
+        patterns.append(rb"(?<=[ \t])(#.*)")
+    elif (
+        b"#" in marks and dialect.delimiter
+    ):  # a hash may belong to a label, so a remark must follow a number
+        number, mark = rb" *+[-+.,eE0-9]++[ \t]++", re.escape(dialect.delimiter)
+        patterns += [
+            rb"%s%s(#[ \t].*)" % (mark, number),
+            rb"%s[^\n%s]*+%s%s(#.*)" % (mark, mark, mark, number),
+        ]
+    comments = list(_places(text, [bytes([mark]) for mark in marks], b"|".join(patterns)))
+    if not (places := [*comments, *_places(text, [b"---", b"```"], _RULE.pattern)]):
+        return text, []
+    blanked = bytearray(text)
+    for start, end in places:
+        blanked[start:end] = b" " * (end - start)
+    return bytes(blanked), comments
+
+
+def _places(text: bytes, marks: list[bytes], pattern: bytes) -> Iterator[tuple[int, int]]:
+    """Of the matches, or of their last groups. Only chunks with one of the marks are searched."""
+    for chunk in chunks(text):
+        if any(text.find(mark, *chunk) >= 0 for mark in marks):
+            matches = re.compile(pattern, re.MULTILINE).finditer(text, *chunk)
+            yield from (match.span(match.lastindex or 0) for match in matches)

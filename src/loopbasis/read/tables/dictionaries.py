@@ -2,7 +2,6 @@
 
 import ast
 import re
-import warnings
 from collections.abc import Hashable
 from typing import Any
 
@@ -37,7 +36,6 @@ def without_dictionaries(text: bytes) -> tuple[bytes, dict[Hashable, Array]]:
 
 def _literal(written: str) -> Any:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return ast.literal_eval(written)
-    except (ValueError, TypeError, SyntaxError, MemoryError, RecursionError):
+        return ast.literal_eval(written)
+    except (ValueError, TypeError, SyntaxError, RecursionError):
         return None

@@ -21,7 +21,7 @@ _GROUPED = {
 }
 _EITHER_WAY = re.compile(rb"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _WITH_UNIT = re.compile(r"\W{0,2}[0-9][0-9.,' ]*+[^0-9]{0,6}|(USD|EUR|GBP|CHF) ?[0-9.,' ]+")
-_SAMPLE = 200
+SAMPLE = 200  # rows, from which a column's kind is told
 
 
 def reading_of(word: str, mark: str) -> int | float | None:
@@ -44,12 +44,15 @@ def cells(column: list[Fields]) -> Iterator[str]:
 
 
 def first_cells(column: list[Fields]) -> list[str]:
-    return list(islice(chain.from_iterable(cells([fields[:_SAMPLE]]) for fields in column), _SAMPLE))
+    return list(islice(chain.from_iterable(cells([fields[:SAMPLE]]) for fields in column), SAMPLE))
 
 
 def looks_numeric(column: list[Fields]) -> bool:
     """Whether it was meant to hold numbers. Then it is never passed over because some are unreadable."""
-    words = list(islice(filter(None, cells(column)), _SAMPLE))
+    return are_amounts(list(islice(filter(None, cells(column)), SAMPLE)))
+
+
+def are_amounts(words: list[str]) -> bool:
     return any(map(is_number, words)) or (bool(words) and all(map(_WITH_UNIT.fullmatch, words)))
 
 

@@ -9,15 +9,33 @@ from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.foreign_readers import refusing
+from loopbasis.read.molecules import smiles
 from loopbasis.read.objects.pandas import convert
 from loopbasis.read.options import Context
-from loopbasis.read.tables.column_names import named_ends, position_of
+from loopbasis.read.tables.column_names import lists_molecules, named_ends, position_of
+from loopbasis.read.text.records import Record
 
 _VALUE_BYTES = 8  # in memory, at least, though a run of equal values is stored in no space
 _BATCH_ROWS = 256
 
 
-def parse(data: bytes, context: Context) -> EdgeTable:
+def split(data: bytes, context: Context) -> Iterator[Any]:
+    """The frame, or its molecules if it has a column of SMILES."""
+    frame = _frame(data, context)
+    if lists_molecules(frame.columns, context.reading):
+        yield from smiles.split(frame.to_csv(index=False).encode(), context)
+    else:
+        yield frame
+
+
+def parse(part: Any, context: Context) -> EdgeTable:
+    if isinstance(part, Record):
+        return smiles.parse(part, context)
+    with refusing("Parquet"):
+        return convert(part, context.reading)
+
+
+def _frame(data: bytes, context: Context) -> Any:
     modules = "pyarrow", "pyarrow.parquet", "pyarrow.compute", "pandas"
     arrow, parquet, *_ = (require(module, "parquet", "reading Parquet") for module in modules)
     with refusing("Parquet"):
@@ -41,7 +59,7 @@ def parse(data: bytes, context: Context) -> EdgeTable:
                 table = table.set_column(at, field.name, column)
         frame = table.to_pandas(use_threads=False)
         _mark_nested(frame, file.schema_arrow.names, set(names), context)
-        return convert(frame, context.reading)
+        return frame
 
 
 def _mark_nested(frame: Any, names: list[str], plain: set[str], context: Context) -> None:

@@ -1,7 +1,7 @@
-"""Tables of edges: CSV, TSV and edge lists, as people and programs save them. The content tells which."""
+"""Tables of edges: CSV, TSV and edge lists, as people and programs save them."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -11,46 +11,56 @@ import numpy as np
 from loopbasis.arrays import Array, Ints
 from loopbasis.errors import InputError, shown
 from loopbasis.model.edge_table import EdgeTable, objects
+from loopbasis.read.molecules import smiles
 from loopbasis.read.options import Context, Reading
 from loopbasis.read.tables import dictionaries
-from loopbasis.read.tables.adjacency import adjacency_in, matrix_doubts
+from loopbasis.read.tables.adjacency import adjacency_in
 from loopbasis.read.tables.body import Column, columns_below, vertices_in
-from loopbasis.read.tables.column_names import choose_ends, choose_weight
-from loopbasis.read.tables.dialect import Dialect, comment_marks, dialect_of, uncommented, unquoted
-from loopbasis.read.tables.doubts import (
+from loopbasis.read.tables.column_names import choose_ends, chosen_positions, lists_molecules
+from loopbasis.read.tables.dialect import comment_marks, dialect_of, uncommented, unquoted
+from loopbasis.read.tables.layout import TITLE_ROWS, Top, header_in, rows_of, top_of, without_total
+from loopbasis.read.tables.numbers import cells, first_cells, is_number, looks_numeric, numbers_in
+from loopbasis.read.tables.passed_over import (
+    Vertices,
     are_counts,
     check_comments,
     counts_in,
     first_edge_above,
-    top_doubts,
 )
-from loopbasis.read.tables.header import Top, chosen_positions, header_in_comment, rows_of, top_of, total_row
-from loopbasis.read.tables.numbers import cells, first_cells, looks_numeric, numbers_in
 from loopbasis.read.tables.tuples import with_whole_tuples
 from loopbasis.read.text.decoding import decoded, fault_at, line_at
+from loopbasis.read.text.records import Record, filled_lines
 
 _EXCEL_HINT = re.compile(rb'"?sep=([,;|\t])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _REMEDY = "give --columns, as in --columns 1,2,3"
 
 
-def parse(data: bytes, context: Context) -> EdgeTable:
+def split(data: bytes, context: Context) -> Iterator[bytes | Record]:
+    """The table's text, or its molecules if it has a header of SMILES."""
+    text, reading = _below(decoded(data), context.reading.skip_rows), context.reading
+    for number, line in islice(filled_lines(text), TITLE_ROWS):
+        names = re.split(r"[\t,;]" if re.search(rb"[\t,;]", line) else r"\s+", line.decode().replace('"', ""))
+        if lists_molecules(names, reading) and not any(map(is_number, names)):
+            yield from smiles.split(text, context._replace(reading=replace(reading, skip_rows=number - 1)))
+            return
+    yield text
+
+
+def parse(text: bytes | Record, context: Context) -> EdgeTable:
+    if isinstance(text, Record):
+        return smiles.parse(text, context)
     reading = context.reading
-    text = _below(decoded(data), reading.skip_rows)
     if text[:14].lower() == b"%%matrixmarket":  # its row of sizes would pass for an edge
         raise InputError("line 1: this is a Matrix Market file, not an edge list; give --format mtx")
     if hint := _EXCEL_HINT.match(text):
         text, reading = text[hint.end() :], replace(reading, delimiter=reading.delimiter or hint[1].decode())
-    has_dictionaries = dictionaries.FIRST_ROW.match(text)
-    table = _with_dictionaries(text, reading) if has_dictionaries else _Reader(text, reading).table()
-    return replace(table, from_rows=True)
-
-
-def _with_dictionaries(text: bytes, reading: Reading) -> EdgeTable:
+    if not dictionaries.FIRST_ROW.match(text):
+        return _Reader(text, reading).table()
     text, columns = dictionaries.without_dictionaries(text)
     table = _Reader(text, replace(reading, header=False, columns=None)).table()
     if any(len(column) != len(table.ends) for column in columns.values()):
         raise InputError("a row with a dictionary of attributes does not start with two vertices")
-    return replace(table, columns=columns, own="weight" if "weight" in columns else None)
+    return replace(table, columns=columns, own=None, from_rows=False, counts_edges=False)
 
 
 def _below(text: bytes, lines: int) -> bytes:
@@ -64,83 +74,58 @@ def _below(text: bytes, lines: int) -> bytes:
 class _Edges(NamedTuple):
     """A reading of the rows below a `Top`."""
 
+    top: Top
     columns: list[Column]
     names: list[str] | None
-    chosen: list[int]  # the columns of the two ends, and that of the weights if the user chose it
+    chosen: list[int]  # the columns of the two ends, and that of the weights if its place tells it
     ends: Ints
-    labels: Array
+    vertices: Vertices
 
 
 class _Reader:
     def __init__(self, text: bytes, reading: Reading) -> None:
-        self.reading = reading
         text = with_whole_tuples(text) or text
-        self.dialect: Dialect = dialect_of(text, reading)
+        self.reading, self.dialect = reading, dialect_of(text, reading)
         self.commented = unquoted(text, self.dialect, comment_marks(reading))
-        self.text = uncommented(self.commented, self.dialect, reading)
-        self.total = total_row(self.text, self.dialect)
-        if self.total:
-            self.text = self.text[: self.total.start] + b"\n"
+        text, self.comments = uncommented(self.commented, self.dialect, reading)
+        self.text = without_total(text, self.dialect)
 
     def table(self) -> EdgeTable:
         if matrix := adjacency_in(self.text, self.dialect, self.reading):
             return matrix
-        top, edges = self._settled(top_of(self.text, self.dialect, self.reading))
+        top, said = top_of(self.text, self.dialect, self.reading), self.reading.header is not None
+        edges = self._edges(top) if said or top.header or self.reading.skip_rows else self._below_counts(top)
+        while not self.reading.header and (row := first_edge_above(self.text, edges.top, edges.vertices)):
+            titles = [title for title in edges.top.titles if title.start < row.start]
+            edges = self._edges(Top(titles, None, row, top.shape))
         if self.reading.comment is None:
-            check_comments(self.commented, self._in_commented(top), self.dialect, edges.labels)
-        notes = [*top_doubts(self.text, top, edges.ends, edges.labels, self.reading)]
-        notes += matrix_doubts(self.text, self.dialect, self.reading) if len(edges.ends) == 3 else ()
-        table = self._with_attributes(edges)
+            check_comments(self.commented, self.comments, edges.top, self.dialect, edges.vertices)
         text, starts = self.text, np.concatenate([fields.start for fields in edges.columns[0]])
-        return replace(table, place=lambda row: line_at(text, starts[row]), notes=tuple(notes))
+        return replace(self._with_attributes(edges), place=lambda row: line_at(text, starts[row]))
 
-    def _settled(self, top: Top) -> tuple[Top, _Edges]:
-        """Read the edges, and again if their labels show that they begin on another row."""
-        unsaid = top.header is None and self.reading.header is None and not self.reading.skip_rows
-        counts = counts_in(top.first) if unsaid else None
-        counted = self._below_counts(top) if counts and len(counts) < top.width else None
-        top, edges = counted or (top, self._edges(top))
-        if not counted and counts and counts[-1] == len(edges.ends) - 1:
-            top, edges = self._below_counts(top) or (top, edges)
-        while row := first_edge_above(self.text, top, (edges.chosen[0], edges.chosen[1]), edges.labels):
-            top = Top([title for title in top.titles if title.start < row.start], None, row, top.width)
-            edges = self._edges(top)
-        return top, edges
-
-    def _below_counts(self, top: Top) -> tuple[Top, _Edges] | None:
-        second = next(islice(rows_of(self.text, self.dialect, top.first.start), 1, None), None)
-        if second is None:
-            return None
-        below = top._replace(first=second, counts=top.first)
-        edges = self._edges(below)
-        return (
-            (below, edges) if are_counts(self.text, top, top.first, edges.labels, len(edges.ends)) else None
-        )
-
-    def _in_commented(self, top: Top) -> Top:
-        """`top` with its rows' positions in the text that still has its comments."""
-        if self.commented is self.text:
-            return top
-
-        def moved(start: int) -> int:
-            return len(self.commented) - len(
-                self.commented.split(b"\n", self.text.count(b"\n", 0, start))[-1]
-            )
-
-        header = top.header and top.header._replace(start=moved(top.header.start))
-        return top._replace(header=header, first=top.first._replace(start=moved(top.first.start)))
+    def _below_counts(self, top: Top) -> _Edges:
+        """The first row may count the vertices and the edges."""
+        first, counts = top.first, counts_in(top.first)
+        whole = None if counts and len(counts) < top.width else self._edges(top)
+        if counts and (whole is None or counts[-1] == len(whole.ends) - 1):
+            for second in islice(rows_of(self.text, self.dialect, first.start), 1, 2):
+                below = self._edges(top._replace(first=second))
+                if are_counts(self.text, first, top.width, below.vertices, len(below.ends)):
+                    return below
+        return whole or self._edges(top)
 
     def _edges(self, top: Top) -> _Edges:
-        columns = columns_below(self.text, top, self.dialect)
-        names = top.header.words if top.header else None
-        if names is None and self.reading.header is not False:
-            names = header_in_comment(self.commented, self._in_commented(top))
+        columns, names = columns_below(self.text, top, self.dialect), top.header and top.header.words
+        above = [place for place in self.comments if place[0] < top.first.start]
+        if above and not names and self.reading.header is not False:
+            names = header_in(self.commented[slice(*above[-1])], top.width)
         if self.reading.columns:
             chosen = chosen_positions(self.reading.columns, names or [""] * len(columns), names is not None)
         else:
             chosen = self._end_columns(top, columns, names)
         strict = not self.dialect.delimiter and not self.reading.delimiter
-        return _Edges(columns, names, chosen, *vertices_in(columns[chosen[0]], columns[chosen[1]], strict))
+        ends, labels = vertices_in(columns[chosen[0]], columns[chosen[1]], strict)
+        return _Edges(top, columns, names, chosen, ends, Vertices(labels, chosen[:2]))
 
     def _end_columns(self, top: Top, columns: list[Column], names: list[str] | None) -> list[int]:
         used = [at for at, column in enumerate(columns) if _is_used(column) or (names and names[at])]
@@ -167,34 +152,33 @@ class _Reader:
     def _with_attributes(self, edges: _Edges) -> EdgeTable:
         columns: dict[Hashable, Array] = {}
         doubts: dict[Hashable, str] = {}
-        numeric: list[Hashable] = []
         own: Hashable = None
         for at, column in enumerate(edges.columns):
             name, is_own = edges.names[at] if edges.names else "", at in edges.chosen[2:]
-            if not is_own and (at in edges.chosen or not (name or _is_used(column))):
+            is_index = not name and (at < max(edges.chosen[:2]) or not _is_used(column))
+            if not is_own and (at in edges.chosen or is_index):
                 continue
+            if name in columns:
+                doubts[name] = f"two columns are named {shown(name)}; give --columns by position"
             if name in columns or not name:
-                if name:
-                    doubts[name] = f"two columns are named {shown(name)}; give --columns by position"
                 name = "weight" if is_own and not edges.names else f"column {at + 1}"
             if looks_numeric(column):
                 columns[name], doubt = numbers_in(
                     column, self.reading.decimal, self.dialect.delimiter == b";"
                 )
                 doubts |= {name: doubt} if doubt else {}
-                numeric += [name] if edges.names and (edges.names[at] or at > max(edges.chosen)) else []
             else:
                 columns[name] = objects([word or None for word in cells(column)])
             own = name if is_own else own
-        if own is None and edges.names:
-            own, doubt = choose_weight(numeric, list(columns))
-            doubts |= {None: doubt} if doubt else {}
-        if own is not None and not any(str(name).casefold() == "weight" for name in columns):
-            columns["weight"] = columns[own]
-            doubts |= {"weight": doubts[own]} if own in doubts else {}
-        elif own is None and None not in doubts:
-            columns["weight"] = np.ones(len(edges.ends), np.int64)
-        return EdgeTable(edges.ends, edges.labels, columns, own, doubts)
+        return EdgeTable(
+            edges.ends,
+            edges.vertices.labels,
+            columns,
+            own,
+            doubts,
+            counts_edges=not edges.names,
+            from_rows=True,
+        )
 
 
 def _is_used(column: Column) -> bool:

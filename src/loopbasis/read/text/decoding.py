@@ -51,7 +51,8 @@ def decoded(data: bytes) -> bytes:
     text = as_text(data)
     for character, plain in () if text.isascii() else _PLAIN.items():
         text = text.replace(character, plain)
-    data = text.encode(errors="replace")
+    if not (text.isascii() and len(text) == len(data) and data.isascii()):  # which spares most files a copy
+        data = text.encode(errors="replace")
     del text
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")

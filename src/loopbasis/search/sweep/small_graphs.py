@@ -35,9 +35,10 @@ def small_basis(vertex_count: int, ends: Ints, weights: Array, most_steps: int) 
     space = new_ball_space(graph, Buckets(0.0, everywhere), room, bucket_room=1, most_cycles=most)
     shared = Round(labels, everywhere, turn, np.zeros(1, np.bool_))
     count = search_balls(graph, shared, roots, np.inf, 2**62, space)[1]
-    start, edges = picked(
-        space.found.cycles, independent_words(space.found.label, space.found.weight[:count])
-    )
+    found = space.found
+    # Of cycles that tie, those with fewer edges are the plainer to look at.
+    order = (found.cycles.start[1 : count + 1] - found.cycles.start[:count]).argsort(kind="stable")
+    start, edges = picked(found.cycles, order[independent_words(found.label[order], found.weight[order])])
     return Ragged(start, input_edge[edges])
 
 

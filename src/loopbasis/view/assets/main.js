@@ -29,7 +29,7 @@ function onKey(event) {
 function showWarnings() {
   const box = byId("warnings");
   box.hidden = !content.notes.length;
-  box.firstElementChild.textContent = `${counted(content.notes.length, "warning")} about the input`;
+  box.firstElementChild.textContent = counted(content.notes.length, "warning");
   box.lastElementChild.append(...content.notes.map((note) => element("li", note)));
 }
 

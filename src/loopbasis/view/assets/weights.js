@@ -159,7 +159,8 @@ function filter() {
   const share = `${state.listed.length.toLocaleString("en")} of ${all} are shown.`;
   byId("count").textContent = byId("clear").disabled ? `${all}. Click the bars to choose a limit.` : share;
   // The flag is offered only where it would give just what is shown.
-  byId("flag").textContent = high >= 0 && high < Infinity && low <= lightest && !barred.size ? `--max-weight ${high}` : "";
+  const searched = high >= 0 && high < Infinity && high <= (content.reach ?? Infinity);
+  byId("flag").textContent = searched && low <= lightest && !barred.size ? `--max-weight ${high}` : "";
   sortBy(table.column, table.direction);
   redraw();
 }

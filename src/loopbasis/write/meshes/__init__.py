@@ -33,7 +33,7 @@ def write_mesh(path: Path, format: str, mesh: MeshArrays, appearance: Appearance
         yield from _packed(import_module(f"{__name__}.{module}").pieces(content), path.suffix.lower())
         content.side_files.write()  # once the draft is whole, and before it takes its place
 
-    write_whole(path, pieces())
+    write_whole(path, pieces(), [*mesh.files, *map(Path, appearance.inputs)])
     return [f"{path}: {note}" for note in content.losses(title)]
 
 

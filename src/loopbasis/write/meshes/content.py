@@ -7,8 +7,18 @@ import numpy as np
 from loopbasis.arrays import Array, Floats, Ints, Ragged, spans, starts_of
 from loopbasis.errors import InputError, listed, shown
 from loopbasis.kernels.triangulation import triangle_corners
-from loopbasis.model.appearance import COLOUR, GROUP, MATERIAL, OBJECT, Appearance, last_corners, rearranged
+from loopbasis.model.appearance import (
+    COLOUR,
+    GROUP,
+    MATERIAL,
+    OBJECT,
+    OPEN_SEAMS,
+    Appearance,
+    last_corners,
+    rearranged,
+)
 from loopbasis.model.mesh_arrays import MeshArrays
+from loopbasis.write.meshes.diagonals import with_own_diagonals
 from loopbasis.write.meshes.side_files import SideFiles
 from loopbasis.write.polylines import required_coordinates
 
@@ -29,6 +39,8 @@ class Content:
         self.look, self.side_files = look, SideFiles(path, look)
         self.vertex, self.face, self.uv = dict(look.vertex), dict(look.face), look.uv  # not yet taken
         self.has_placing = bool(look.footer or look.transforms or any(look.metadata.values()))
+        self.data = dict(look.data)
+        self.remarks = [f"SPACE={look.space}"] * bool(look.space) + [OPEN_SEAMS] * bool(mesh.opened_by)
         self.notes: list[str] = []
         self.lost = ["more than three coordinates"] * (mesh.points is not None and mesh.points.shape[1] > 3)
 
@@ -46,11 +58,15 @@ class Content:
         return uv
 
     def triangles(self) -> tuple[Ints, Array]:
-        """Rows of vertices, and the face of each row."""
+        """Rows of vertices, and the face of each row. This may add vertices, so call it first."""
         corners = triangle_corners(self.points, self.faces)
         if len(corners) >= len(self.faces.start):
             self.lost.append("polygons, which are cut into triangles")
-        return self.faces.items[corners], np.searchsorted(self.faces.start, corners[:, 0], "right") - 1
+        face_of = np.searchsorted(self.faces.start, corners[:, 0], "right") - 1
+        cut = with_own_diagonals(self.points, self.faces, corners, face_of)
+        self.points = cut.points
+        self.vertex = {name: values[cut.old_vertex] for name, values in self.vertex.items()}
+        return cut.triangles, cut.face_of
 
     def single_points(self) -> Array:
         if np.abs(self.points).max(initial=0) > np.finfo(np.float32).max:
@@ -65,7 +81,7 @@ class Content:
             lost.append("texture coordinates" + " with seams" * bool(torn))
         lost += ["materials"] * (MATERIAL in self.face)
         lost += [key[1:] for key in (GROUP, OBJECT) if len(set(self.face.get(key, ()))) > 1]
-        if fields := [name for name in self.vertex | self.face if not name.startswith("\0")]:
+        if fields := [name for name in self.vertex | self.face | self.data if not name.startswith("\0")]:
             lost.append(f"the field{'s' * (len(fields) > 1)} {listed(fields)}")
         lost += ["the volume geometry or other metadata"] * self.has_placing + self.lost
         notes = [f"{title} cannot hold {'; '.join(lost)}"] * bool(lost)

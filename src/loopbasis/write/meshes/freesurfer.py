@@ -10,7 +10,9 @@ def pieces(content: Content) -> Iterator[bytes]:
     triangles, footer = content.triangles()[0], footer_of(content.look)
     content.has_placing &= not footer
     yield (
-        b"\xff\xff\xfecreated by loopbasis\n\n" + len(content.points).to_bytes(4) + len(triangles).to_bytes(4)
+        b"\xff\xff\xfe%s\n\n" % "; ".join(["created by loopbasis", *content.remarks]).encode()
+        + len(content.points).to_bytes(4)
+        + len(triangles).to_bytes(4)
     )
     yield content.single_points().astype(">f4").tobytes()
     yield triangles.astype(">i4").tobytes()

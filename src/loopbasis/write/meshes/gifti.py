@@ -17,9 +17,10 @@ def pieces(content: Content) -> Iterator[str]:
         _element("CoordinateSystemTransformMatrix", "".join(map(_text, system._fields, system)))
         for system in transforms_of(look)
     )
+    triangles = content.triangles()[0]
     arrays = [
         _array("POINTSET", content.single_points(), metadata_of(look), systems),
-        _array("TRIANGLE", content.triangles()[0], look.metadata.get("triangles", {})),
+        _array("TRIANGLE", triangles, look.metadata.get("triangles", {})),
     ]
     if (colours := content.vertex.pop(COLOUR, None)) is not None:
         arrays.append(_array(f"{'RGBA'[: colours.shape[1]]}_VECTOR", colours, {}))
@@ -28,6 +29,7 @@ def pieces(content: Content) -> Iterator[str]:
             said = {**look.metadata.get(f"field {name}", {}), "Name": name}
             arrays.append(_array(said.pop("\0intent", "NONE"), content.vertex.pop(name), said))
     yield '<?xml version="1.0" encoding="UTF-8"?>\n'
+    yield from (f"<!-- {remark} -->\n" for remark in content.remarks)
     yield f'<GIFTI Version="1.0" NumberOfDataArrays="{len(arrays)}">\n'
     yield f"{_metadata(look.metadata.get('file', {}))}<LabelTable/>\n"
     yield from arrays
@@ -39,7 +41,8 @@ def _element(tag: str, inside: str) -> str:
 
 
 def _text(tag: str, text: str) -> str:
-    return _element(tag, escape(text, quote=False))
+    """In CDATA, as FreeSurfer writes it. NiiVue finds the hemisphere and the offset nowhere else."""
+    return _element(tag, f"<![CDATA[{text.replace(']]>', ']]]]><![CDATA[>')}]]>")
 
 
 def _metadata(said: Mapping[str, str]) -> str:

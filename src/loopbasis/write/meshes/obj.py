@@ -17,6 +17,7 @@ _STATEMENTS = {OBJECT: ("o", ""), GROUP: ("g", "default"), MATERIAL: ("usemtl", 
 
 
 def pieces(content: Content) -> Iterator[str]:
+    yield from (f"# {remark}\n" for remark in content.remarks)
     yield from (f"mtllib {name}\n" for name in _libraries(content))
     columns = [content.points]
     if (colours := content.vertex.pop(COLOUR, None)) is not None:

@@ -19,6 +19,7 @@ def pieces(content: Content) -> Iterator[str]:
         vertices.append(uv)
     if (colours := content.face.pop(COLOUR, None)) is not None:
         faces.append(rows(as_bytes(colours)))
-    yield f"{keyword}\n{len(content.points)} {len(content.faces.start) - 1} {content.edge_count}\n"
+    yield "\n# ".join([keyword, *content.remarks])
+    yield f"\n{len(content.points)} {len(content.faces.start) - 1} {content.edge_count}\n"
     yield from lines(*map(rows, vertices))
     yield from lines(*faces)

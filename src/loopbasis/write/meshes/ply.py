@@ -33,7 +33,8 @@ def pieces(content: Content) -> Iterator[str]:
         lists["float texcoord"] = counted(2 * start, np.nan_to_num(uv).astype(np.float32).ravel())
     size = "uchar" if len(lists) * np.diff(start).max(initial=0) < 256 else "int"
 
-    yield "ply\nformat ascii 1.0\n" + "".join(f"comment TextureFile {name}\n" for name in images)
+    yield "ply\nformat ascii 1.0\n" + "".join(f"comment {remark}\n" for remark in content.remarks)
+    yield from (f"comment TextureFile {name}\n" for name in images)
     yield f"element vertex {len(content.points)}\n{_properties(vertex)}element face {len(start) - 1}\n"
     yield "".join(f"property list {size} {name}\n" for name in lists) + f"{_properties(face)}end_header\n"
     yield from lines(*map(rows, vertex.values()))
@@ -44,7 +45,7 @@ def _with_fields(columns: dict[str, Array], fields: dict[str, Array]) -> dict[st
     """Takes the colours and the fields. One with several components gets a property for each."""
     if (colours := fields.pop(COLOUR, None)) is not None:
         columns |= zip(("red", "green", "blue", "alpha"), as_bytes(colours).T, strict=False)
-    for key in [key for key in fields if not key.startswith("\0")]:
+    for key in [key for key in fields if not key.startswith("\0") and fields[key].dtype != object]:
         name, values = re.sub(r"[^!-~]|#", "_", key), fields[key]
         parts = (
             {name: values} if values.ndim == 1 else {f"{name}_{i}": part for i, part in enumerate(values.T)}

@@ -52,4 +52,4 @@ class SideFiles:
     def write(self) -> None:
         for path, content in self._wanted.items():
             make_folder(path.parent)
-            write_whole(path, [content])
+            write_whole(path, [content], ())

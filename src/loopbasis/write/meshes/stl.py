@@ -18,6 +18,7 @@ _FACET = "facet normal %.9g %.9g %.9g|outer loop|" + "vertex %r %r %r|" * 3 + "e
 
 def pieces(content: Content) -> Iterator[str | bytes]:
     triangles, face_of = content.triangles()
+    space = f"SPACE={content.look.space}" * bool(content.look.space)
     used = content.points[np.bincount(triangles.ravel(), minlength=len(content.points)) > 0]
     if (distinct := len(welded(used)[0])) < len(used):
         content.notes.append(
@@ -31,14 +32,16 @@ def pieces(content: Content) -> Iterator[str | bytes]:
     if content.look.format == "stl" and GROUP in content.face:
         yield from _text(vectors, content.face.pop(GROUP)[face_of])
     elif not np.isfinite(single).all() or len(welded(single)[0]) < distinct:
-        yield from _text(vectors, np.full(len(vectors), "", object))
+        yield from _text(vectors, np.full(len(vectors), space, object))
     else:
         records = np.zeros(len(vectors), _RECORD)
         records["vectors"] = vectors
         if SPARE in content.face:
             records["attribute"] = content.face[SPARE][face_of]
             content.face.pop(COLOUR, None)
-        yield (content.look.header or b"loopbasis".ljust(80)) + len(records).to_bytes(4, "little")
+        yield (content.look.header or f"loopbasis {space}".encode().ljust(80)) + len(records).to_bytes(
+            4, "little"
+        )
         yield records.tobytes()
 
 

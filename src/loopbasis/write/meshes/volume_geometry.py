@@ -12,6 +12,7 @@ _KEYS = {
     **{f"{axis.lower()}ras": tuple(f"VolGeom{axis}_{towards}" for towards in "RAS") for axis in "XYZC"},
 }
 _REAL_RAS, _GEOMETRY = (2).to_bytes(4), (20).to_bytes(4)  # two tags of the footer
+_HEMISPHERES = {"l": "CortexLeft", "r": "CortexRight"}
 _SCANNER = "NIFTI_XFORM_SCANNER_ANAT"
 _FOOTER = re.compile(
     r"valid *= *1.*\nfilename *= *(.*)\n" + "".join(rf"{key} *= *(\S+) +(\S+) +(\S+) *\n" for key in _KEYS)
@@ -30,10 +31,11 @@ def footer_of(look: Appearance) -> bytes:
 
 def metadata_of(look: Appearance) -> Mapping[str, str]:
     """For the array of points."""
+    said = {"AnatomicalStructurePrimary": _HEMISPHERES[look.hemisphere]} if look.hemisphere else {}
     if not (found := _FOOTER.search(look.footer.decode(errors="replace"))):
-        return look.metadata.get("points", {})
+        return {**said, **look.metadata.get("points", {})}
     names = ["VolGeomFname", *(name for names in _KEYS.values() for name in names)]
-    return dict(zip(names, found.groups(), strict=True))
+    return said | dict(zip(names, found.groups(), strict=True))
 
 
 def transforms_of(look: Appearance) -> tuple[Transform, ...]:

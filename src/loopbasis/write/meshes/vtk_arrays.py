@@ -1,11 +1,13 @@
 """The arrays of a VTK file, in either of its formats."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from loopbasis.arrays import Array
 from loopbasis.model.appearance import COLOUR, VTK_NAMES, names_in_order
+from loopbasis.write.files import encoded
 from loopbasis.write.meshes.content import Content, as_bytes
 
 
@@ -17,23 +19,34 @@ class Arrays(NamedTuple):
     fields: dict[str, Array]
 
 
-def arrays_in(content: Content) -> tuple[Arrays, Arrays, dict[str, list[str]]]:
-    """Those of the points and the cells, and the names for which a cell's material or group is an index."""
-    names = {}
+def arrays_in(content: Content) -> tuple[Arrays, Arrays, dict[str, Array]]:
+    """Those of the points, the cells and the whole. A cell's material or group is an index into the last."""
+    whole, content.data = content.data, {}
+    if content.look.space and content.format != "vtk":  # where 3D Slicer looks in XML
+        whole["SPACE"] = np.array([content.look.space], object)
     for key, field in VTK_NAMES.items():
         if key in content.face and field not in content.face:
-            names[f"{field}_names"], numbers = names_in_order(content.face.pop(key))
+            names, numbers = names_in_order(content.face.pop(key))
+            # As bytes in XML, since meshio opens no such file that has an array of texts.
+            whole[f"{field}_names"] = (
+                np.array(names, object) if content.format == "vtk" else as_letters(names)
+            )
             content.face[field] = numbers.astype(np.int32)
     look = content.look
     content.lost += ["the materials' colours and images"] * bool(
         look.libraries or look.paints or look.textures
     )
-    return _taken(content.vertex, content.take_vertex_uv()), _taken(content.face, None), names
+    return _taken(content.vertex, content.take_vertex_uv()), _taken(content.face, None), whole
 
 
 def _taken(fields: dict[str, Array], uv: Array | None) -> Arrays:
     colours = as_bytes(fields.pop(COLOUR)) if COLOUR in fields else None
     return Arrays(colours, uv, {name: fields.pop(name) for name in list(fields) if not name.startswith("\0")})
+
+
+def as_letters(texts: Iterable[str]) -> Array:
+    """With a zero after each."""
+    return np.frombuffer(encoded("\0".join([*texts, ""])), np.uint8)
 
 
 def colour_name(colours: Array) -> str:

@@ -5,6 +5,7 @@ from urllib.parse import quote
 
 import numpy as np
 
+from loopbasis.arrays import Array
 from loopbasis.write.files import encoded
 from loopbasis.write.meshes.content import Content
 from loopbasis.write.meshes.rows import counted, lines, rows
@@ -17,12 +18,11 @@ _TYPES = {
 
 
 def pieces(content: Content) -> Iterator[str]:
-    points, cells, names = arrays_in(content)
+    points, cells, whole = arrays_in(content)
     count = len(content.faces.start) - 1
-    yield "# vtk DataFile Version 3.0\nloopbasis\nASCII\nDATASET POLYDATA\n"
-    yield f"FIELD FieldData {len(names)}\n" * bool(names)
-    for field, words in names.items():
-        yield f"{field} 1 {len(words)} string\n" + "".join(f"{quote(encoded(word))}\n" for word in words)
+    title = "; ".join(["loopbasis", *content.remarks])
+    yield f"# vtk DataFile Version 3.0\n{title}\nASCII\nDATASET POLYDATA\n"
+    yield from _fields(whole)
     yield f"POINTS {len(content.points)} double\n"
     yield from lines(rows(content.points))
     yield f"POLYGONS {count} {count + len(content.faces.items)}\n" * bool(count)
@@ -40,7 +40,12 @@ def _section(head: str, arrays: Arrays) -> Iterator[str]:
     if uv is not None:
         yield "TEXTURE_COORDINATES TCoords 2 double\n"
         yield from lines(rows(uv))
+    yield from _fields(fields)
+
+
+def _fields(fields: dict[str, Array]) -> Iterator[str]:
     yield f"FIELD FieldData {len(fields)}\n" * bool(fields)
     for name, values in fields.items():
-        yield f"{quote(encoded(name))} {width(values)} {len(values)} {_TYPES[values.dtype.str[1:]]}\n"
-        yield from lines(rows(values))
+        kind = "string" if (is_text := values.dtype == object) else _TYPES[values.dtype.str[1:]]
+        yield f"{quote(encoded(name))} {width(values)} {len(values)} {kind}\n"
+        yield from (f"{quote(encoded(text))}\n" for text in values) if is_text else lines(rows(values))

@@ -7,19 +7,19 @@ from html import escape
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.write.files import encoded
 from loopbasis.write.meshes.content import Content
-from loopbasis.write.meshes.vtk_arrays import Arrays, arrays_in, colour_name, width
+from loopbasis.write.meshes.vtk_arrays import Arrays, arrays_in, as_letters, colour_name, width
 
 _KINDS = {"i": "Int", "u": "UInt", "f": "Float"}
 _TRIANGLE, _POLYGON, _QUAD = 5, 7, 9
 
 
 def pieces(content: Content) -> Iterator[str]:
-    points, cells, names = arrays_in(content)
+    points, cells, whole = arrays_in(content)
     kind, cell = ("PolyData", "Polys") if content.format == "vtp" else ("UnstructuredGrid", "Cells")
     start, corners = content.faces
     yield '<?xml version="1.0"?>\n'
+    yield from (f"<!-- {remark} -->\n" for remark in content.remarks)
     yield f'<VTKFile type="{kind}" version="1.0" byte_order="LittleEndian" header_type="UInt64">\n<{kind}>\n'
     yield f'<Piece NumberOfPoints="{len(content.points)}" NumberOf{cell}="{len(start) - 1}">\n'
     yield from _section("PointData", points)
@@ -32,11 +32,8 @@ def pieces(content: Content) -> Iterator[str]:
             "types", np.select([sizes == 3, sizes == 4], [_TRIANGLE, _QUAD], _POLYGON).astype(np.uint8)
         )
     yield f"</{cell}>\n</Piece>\n"
-    if names:  # as bytes, since meshio opens no file that has an array of strings
-        texts = {
-            field: np.frombuffer(encoded("\0".join([*words, ""])), np.uint8) for field, words in names.items()
-        }
-        yield f"<FieldData>\n{''.join(map(_array, texts, texts.values()))}</FieldData>\n"
+    if whole:
+        yield f"<FieldData>\n{''.join(map(_array, whole, whole.values()))}</FieldData>\n"
     yield f"</{kind}>\n</VTKFile>\n"
 
 
@@ -53,8 +50,11 @@ def _section(tag: str, arrays: Arrays) -> Iterator[str]:
 
 
 def _array(name: str, values: Array) -> str:
-    data = values.astype(values.dtype.newbyteorder("<")).tobytes()
-    kind = f"{_KINDS[values.dtype.kind]}{8 * values.dtype.itemsize}"
+    if values.dtype == object:
+        tag, kind, data = "Array", "String", as_letters(values).tobytes()
+    else:
+        tag, kind = "DataArray", f"{_KINDS[values.dtype.kind]}{8 * values.dtype.itemsize}"
+        data = values.astype(values.dtype.newbyteorder("<")).tobytes()
     shape = f'NumberOfTuples="{len(values)}"' + f' NumberOfComponents="{width(values)}"' * (values.ndim > 1)
     text = b64encode(len(data).to_bytes(8, "little") + data).decode()
-    return f'<DataArray type="{kind}" Name="{escape(name)}" {shape} format="binary">{text}</DataArray>\n'
+    return f'<{tag} type="{kind}" Name="{escape(name)}" {shape} format="binary">{text}</{tag}>\n'

@@ -9,10 +9,10 @@ import numpy as np
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.skeleton import changed, noted
+from loopbasis.model.skeleton import changed
 from loopbasis.read.meshes.abaqus.keywords import Keyword, keywords_in
 from loopbasis.read.meshes.abaqus.parts import Part
-from loopbasis.read.meshes.cells import Block, CellData, Numbering, mesh_of_cells
+from loopbasis.read.meshes.cells import Block, CellData, Numbering, check_distinct, mesh_of_cells
 from loopbasis.read.meshes.digits import rounding_in
 from loopbasis.read.meshes.frames import moved
 from loopbasis.read.meshes.includes import with_includes
@@ -49,13 +49,7 @@ def parse(text: bytes, context: Context) -> Mesh:
         raise InputError("an Abaqus file has a line *NODE, and this has none")
     with np.errstate(all="ignore"):
         mesh = _Model(keywords, context, reading.region is not None).mesh(text)
-    if reading.weld is None and any(keyword.name == "TIE" for keyword in keywords):
-        return noted(
-            mesh,
-            "the model ties surfaces together, and loops do not cross a tie; weld=DISTANCE (--weld) joins "
-            "nodes that meet, and weld=False (--no-weld) keeps them apart",
-        )
-    return mesh
+    return changed(mesh, tied=any(keyword.name == "TIE" for keyword in keywords))
 
 
 def _parts_in(text: bytes, file_bytes: int) -> Parts:
@@ -165,6 +159,7 @@ class _Model:
         node_count = 0
         for part in placed.values():
             numbering = Numbering(np.concatenate([np.zeros(0, np.int64), *(tags for tags, _ in part.nodes)]))
+            check_distinct([rows[:, 0] for _, rows in part.elements])
             local.append(np.concatenate([np.zeros((0, 3)), *(rows for _, rows in part.nodes)]))
             points.append(moved(local[-1], part.placement))
             blocks += [

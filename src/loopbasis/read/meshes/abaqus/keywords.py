@@ -8,6 +8,7 @@ import numpy as np
 
 from loopbasis.arrays import Array, Floats, spans
 from loopbasis.errors import InputError, shown
+from loopbasis.read.meshes.cells import share_triangles
 from loopbasis.read.meshes.values import lines_counted_from
 from loopbasis.read.text.decoding import fault_at
 from loopbasis.read.text.numerals import coordinates, integers
@@ -27,16 +28,26 @@ _SOLID |= {20: "hexahedron", 27: "hexahedron"}
 # The number in a name is that of the nodes.
 _FAMILIES = (
     (
-        re.compile(r"(?:(?:[ADEFQ]|EM)?C3D|DCC3D|Q3D|COH3D|GK3D(?=[68])|SC|CSS)(\d+)(?![\dL])[A-UW-Z]*"),
+        re.compile(
+            r"(?:(?:[ADEFQ]|EM)?C3D|DCC3D|Q3D|F3D(?=[68])|COH3D|GK3D(?=[68])|SC|CSS)(\d+)(?![\dL])[A-UW-Z]*"
+        ),
         _SOLID,
     ),
     (re.compile(r"(?:D?S|STRI|(?:SF)?M3D|[RF]3D)(\d)(?:5|[A-Z]+5?)?"), _FLAT),
     (re.compile(r"(?:CP[SE]|CPEG|CG?AX|(?:[AD]|DC|EM)C(?:2D|AX)|COH(?:2D|AX)|WARP2D)(\d)[A-Z]*"), _FLAT),
 )
-_NO_FACES = re.compile(
-    r"(B[23]\d|T[23]D|PIPE|ELBOW|FRAME|SPRING|DASHPOT|MASS|ROTARYI|HEATCAP|CONN[23]D|R2D|RAX|RB[23]D|D?SAX\d|"
-    r"(SF)?MG?AX|D?GAP|(DC|DCC|AC)1D|DCOUP|JOINT|ITT|ISL|PSI|DRAG|F2D|FAX|FLINK|FP[23]D|FPC[23]D|PC3D|PD3D|D$).*"
+# A curved beam has its middle node between its ends.
+_BEAM = re.compile(
+    r"(?:(?:B[23]|PIPE[23]|ELBOW3|D?SAX|MG?AX)(?:(2)|[13])|(?:T[23]D|(?:DC|DCC|AC)1D)(?:(3)|2)|FRAME).*"
 )
+_NO_FACES = re.compile(
+    r"(SPRING|DASHPOT|MASS|ROTARYI|HEATCAP|CONN[23]D|R2D|RAX|RB[23]D|"
+    r"SFMG?AX|SAXA|D?GAP|DCOUP|JOINT|ITT|ISL|PSI|DRAG|F2D|FAX|FLINK|FP[23]D|FPC[23]D|PC3D|PD3D|D$).*"
+)
+
+# Names may be cut short.
+_KEYWORDS = ("ELEMENT", "ELSET", "INSTANCE", "SYSTEM", "ASSEMBLY")
+_PARAMETERS = ("ELSET", "GENERATE", "INSTANCE", "NAME", "PART", "SYSTEM", "TYPE")
 
 
 class Keyword(NamedTuple):
@@ -82,19 +93,28 @@ class Keyword(NamedTuple):
                 given = fields.end > fields.start
                 words.append(integers(fields[given], "element or node number"))
                 firsts.append((spans(0 * sizes, sizes) == 0)[given])
-        numbers = np.concatenate(words)
-        if len(numbers) % (1 + size) or not np.concatenate(firsts)[:: 1 + size].all():
+        numbers, is_first = np.concatenate(words), np.concatenate(firsts)
+        starts = np.flatnonzero(is_first)
+        if np.all(np.diff(starts, append=len(numbers)) > size):  # CalculiX ignores what else a line holds
+            table = numbers[starts[:, None] + np.arange(1 + size)]
+        elif len(numbers) % (1 + size) == 0 and is_first[:: 1 + size].all():
+            table = numbers.reshape(-1, 1 + size)
+        else:
             raise self.fault(f"each element of the type {self.parameters['TYPE']} must have {size} nodes")
-        return shape, numbers.reshape(-1, 1 + size)
+        if self.parameters["TYPE"].upper() == "F3D4" and share_triangles(table[:, 1:]):
+            shape = "tetra"  # as in CalculiX, where Abaqus means a quadrilateral
+        return shape, table[:, [0, 1, size]] if shape == "line" else table
 
     def _element_type(self) -> tuple[str, int]:
         name = self.required("TYPE").upper()
         for pattern, shapes in _FAMILIES:
             if (match := pattern.fullmatch(name)) and len(match[1]) < 3 and int(match[1]) in shapes:
                 return shapes[int(match[1])], int(match[1])
+        if beam := _BEAM.fullmatch(name):
+            return "line", 3 if beam.lastindex else 2
         if not _NO_FACES.fullmatch(name):
             raise self.fault(f"the element type {shown(name)} is not supported")
-        return "line", 0
+        return "vertex", 0
 
     def _rows(self) -> Iterator[Rows]:
         return scan(_FORTRAN_EXPONENT.sub(b"e", self.text[self.start : self.end]), 0, b",")
@@ -114,4 +134,9 @@ def keywords_in(text: bytes) -> Iterator[Keyword]:
     for line, end in zip(lines, [*(line.start() for line in lines[1:]), len(text)], strict=False):
         pairs = [word.partition("=") for word in _PARAMETER.findall(line[1].decode()) or [""]]
         named = [("".join(name.split()).upper(), value.strip().strip('"')) for name, _, value in pairs]
-        yield Keyword(named[0][0], dict(named[1:]), text, line.end(), end)
+        parameters = {_in_full(name, _PARAMETERS): value for name, value in named[1:]}
+        yield Keyword(_in_full(named[0][0], _KEYWORDS), parameters, text, line.end(), end)
+
+
+def _in_full(name: str, known: tuple[str, ...]) -> str:
+    return next((word for word in known if len(name) > 2 and word.startswith(name)), name)

@@ -6,14 +6,13 @@ import numpy as np
 
 from loopbasis.arrays import Array, Floats
 from loopbasis.errors import InputError, shown
-from loopbasis.model.appearance import AppearanceSource
 from loopbasis.read.appearance import deferred
 from loopbasis.read.meshes.assembly import Faces, strip_triangles
 from loopbasis.read.meshes.gltf.accessors import Accessors, Document, Json, entry
 from loopbasis.read.meshes.scenes import BYTES_PER_INSTANCE, BYTES_PER_ROW, Instance, placed_size
 from loopbasis.read.options import Context
 
-_TRIANGLES, _STRIP, _FAN = 4, 5, 6
+_POINTS, _LINES, _LOOP, _POLYLINE, _TRIANGLES, _STRIP, _FAN = range(7)
 
 Weights = tuple[float, ...]  # of a mesh's morph targets
 
@@ -22,11 +21,11 @@ class Scene:
     def __init__(self, document: Document, context: Context) -> None:
         self._tree, self._context, self._accessors = document.tree, context, Accessors(document, context)
         self._document = document
-        self._meshes: dict[tuple[int, Weights], list[tuple[Array, Array, AppearanceSource | None]]] = {}
+        self._meshes: dict[tuple[int, Weights], list[Instance]] = {}
 
     def instances(self) -> Iterator[Instance]:
-        for node, matrix, names in self._placements():
-            yield from self._placed(node, matrix, names)
+        for body, placement in enumerate(self._placements()):
+            yield from (part._replace(body=body) for part in self._placed(*placement))
 
     def _placements(self) -> Iterator[tuple[Json, Floats, tuple[str, ...]]]:
         """Each node with a mesh, its matrix, and its name with those of the nodes above."""
@@ -66,14 +65,15 @@ class Scene:
         weights = tuple(map(float, node.get("weights") or mesh.get("weights") or ()))
         if (key := (node["mesh"], weights)) not in self._meshes:
             self._meshes[key] = [
-                self._triangles(primitive, weights)
+                self._primitive(primitive, weights)
                 for primitive in mesh["primitives"]
-                if primitive.get("mode", _TRIANGLES) >= _TRIANGLES and "POSITION" in primitive["attributes"]
+                if primitive.get("mode", _TRIANGLES) != _POINTS and "POSITION" in primitive["attributes"]
             ]
         name = str(mesh.get("name", ""))
-        for points, corners, look in self._meshes[key]:
-            self._accessors.spend(BYTES_PER_ROW * (len(points) + len(corners) // 3))
-            yield Instance(points, corners.reshape(-1, 3), matrix, (*names, name), look, name)
+        for part in self._meshes[key]:
+            rows = part.triangles if part.lines is None else part.lines
+            self._accessors.spend(BYTES_PER_ROW * (len(part.vertices) + len(rows)))
+            yield part._replace(matrix=matrix, names=(*names, name), title=name)
 
     def _points(self, primitive: Json, weights: Weights) -> Array:
         """Each morph target shifts them by its weight. One without data shifts nothing."""
@@ -87,7 +87,7 @@ class Scene:
                     points = points + weight * shifts.astype(np.float64)
         return points
 
-    def _triangles(self, primitive: Json, weights: Weights) -> tuple[Array, Array, AppearanceSource | None]:
+    def _primitive(self, primitive: Json, weights: Weights) -> Instance:
         points = self._points(primitive, weights)
         corners = (
             self._accessors.array(primitive["indices"]).ravel()
@@ -95,6 +95,14 @@ class Scene:
             else np.arange(len(points))
         )
         mode = primitive.get("mode", _TRIANGLES)
+        if points.shape[1] != 3 or corners.dtype.kind == "f":
+            raise InputError(
+                "a primitive's positions are not 3 numbers each, or its indices are not integers"
+            )
+        if mode in (_LINES, _LOOP, _POLYLINE):
+            path = np.append(corners, corners[:1]) if mode == _LOOP else corners
+            lines = path.reshape(-1, 2) if mode == _LINES else np.column_stack([path[:-1], path[1:]])
+            return Instance(points, np.zeros((0, 3), np.int64), np.eye(4), (), lines=lines)
         if mode == _STRIP:
             corners = strip_triangles(Faces(np.array([len(corners)]), corners.astype(np.int64))).corners
         elif mode == _FAN:
@@ -103,13 +111,9 @@ class Scene:
             raise InputError(
                 f"a primitive of mode {shown(mode)} with {len(corners):,} corners makes no triangles"
             )
-        if points.shape[1] != 3 or corners.dtype.kind == "f":
-            raise InputError(
-                "a primitive's positions are not 3 numbers each, or its indices are not integers"
-            )
         has_more = {"material", "COLOR_0", "TEXCOORD_0"} & {*primitive, *primitive["attributes"]}
         look = deferred("gltf", self._document, primitive, corners, len(points)) if has_more else None
-        return points, corners, look
+        return Instance(points, corners.reshape(-1, 3), np.eye(4), (), look)
 
 
 def _matrix(node: Json) -> Floats:

@@ -6,6 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from loopbasis.model.mesh import Mesh
+from loopbasis.model.mesh_arrays import Link
+from loopbasis.model.skeleton import changed
 from loopbasis.read.meshes.cells import (
     FLAT,
     SOLID,
@@ -18,7 +20,6 @@ from loopbasis.read.meshes.cells import (
 from loopbasis.read.meshes.digits import as_printed
 from loopbasis.read.meshes.gmsh import version2, version4
 from loopbasis.read.meshes.gmsh.sections import Sections
-from loopbasis.read.meshes.periodic import Link, periods_settled
 from loopbasis.read.meshes.regions import parts_from
 from loopbasis.read.meshes.values import Values, lines_counted_from, numbers_in
 from loopbasis.read.options import Context
@@ -47,8 +48,11 @@ def parse(data: bytes, context: Context) -> Mesh:
         mesh = as_printed(mesh, sections.data[slice(*sections.span("Nodes"))])
     if "Periodic" not in sections or reading.periodic is False:
         return mesh
-    links = [link._replace(pairs=numbering.places(link.pairs)) for link in _links(sections)]
-    return periods_settled(mesh, links, reading.periodic)
+    # A period may be that of an entity whose mesh was not saved.
+    saved = (
+        link._replace(pairs=link.pairs[np.isin(link.pairs, tags).all(axis=1)]) for link in _links(sections)
+    )
+    return changed(mesh, periods=[link._replace(pairs=numbering.places(link.pairs)) for link in saved])
 
 
 def _links(sections: Sections) -> Iterator[Link]:

@@ -11,7 +11,7 @@ from loopbasis.errors import InputError, shown
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.rounding import Rounding
 from loopbasis.model.skeleton import changed
-from loopbasis.read.meshes.cells import CORNERS, Block, CellData, Numbering, mesh_of_cells
+from loopbasis.read.meshes.cells import CORNERS, Block, CellData, Numbering, check_distinct, mesh_of_cells
 from loopbasis.read.meshes.digits import rounding_in
 from loopbasis.read.meshes.includes import with_includes
 from loopbasis.read.meshes.nastran.cards import Card, cards_in
@@ -25,6 +25,7 @@ _INCLUDE = re.compile(
 )
 _BULK = re.compile(r"^[ \t]*BEGIN[ \t]+BULK[ \t]*(\$.*)?$", re.IGNORECASE | re.MULTILINE)
 _CARDS = {
+    "line": "CBAR CBEAM CBEAM3 CBEND CROD CONROD CTUBE",
     "triangle": "CTRIA3 CTRIA6 CTRIAR CTRIAX CTRIAX6 CTRAX3 CTRAX6 CPLSTN3 CPLSTN6 CPLSTS3 CPLSTS6 CTPSTN",
     "quad": "CQUAD CQUAD4 CQUAD8 CQUAD9 CQUADR CQUADX CQUADX4 CQUADX8 CSHEAR CPLSTN4 CPLSTN8 CPLSTS4 CPLSTS8 "
     "CQPSTN",
@@ -34,12 +35,20 @@ _CARDS = {
     "hexahedron": "CHEXA CHEXCZ",
 }
 _SHAPES = {card: shape for shape, cards in _CARDS.items() for card in cards.split()}
+_CORNER_FIELDS = {"CTRIAX6": (2, 4, 6), "CONROD": (1, 2)}
 _UNSUPPORTED = re.compile(r"=|BEGIN|CTRI|CQUAD|CTET|CPYR|CPENT|CHEX|CIHEX|CIF|C[QT]AXI|CGASK|EGRID|GRIDG")
 _SMALL_FIELD = 8
 
 
 def split(data: bytes, context: Context) -> Iterator[bytes]:
-    yield with_includes(data, context, _INCLUDE, lambda _: b"")
+    def holds_no_mesh(include: re.Match[bytes]) -> bool:
+        return bool(
+            re.compile(_BULK.pattern.encode(), re.IGNORECASE | re.MULTILINE).search(
+                include.string, include.end()
+            )
+        )
+
+    yield with_includes(data, context, _INCLUDE, lambda _: b"", holds_no_mesh)
 
 
 def parse(data: bytes, context: Context) -> Mesh:
@@ -56,9 +65,15 @@ def parse(data: bytes, context: Context) -> Mesh:
             nodes.append((card.integer(0), card.integer(1, -1)))
             numerals += map(card.numeral, (2, 3, 4))
         elif shape := _SHAPES.get(card.name):
-            corners = range(2, 8, 2) if card.name == "CTRIAX6" else range(2, 2 + CORNERS[shape])
+            corners = _CORNER_FIELDS.get(card.name) or range(2, 2 + CORNERS.get(shape, 2))
             number = card.integer(0)
-            cells[shape].append([number, card.integer(1, number), *map(card.integer, corners)])
+            cells[shape].append(
+                [
+                    number,
+                    number if card.name == "CONROD" else card.integer(1, number),
+                    *map(card.integer, corners),
+                ]
+            )
         elif card.name in (*SYSTEMS, "GRDSET", "SET1", "SET3"):
             others[card.name[:3]].append(card)
     tags, systems = np.array(nodes, np.int64).reshape(-1, 2).T
@@ -67,6 +82,7 @@ def parse(data: bytes, context: Context) -> Mesh:
     tables = {shape: np.array(rows, np.int64) for shape, rows in cells.items()}
     blocks = [Block(shape, numbering.places(rows[:, 2:])) for shape, rows in tables.items()]
     labels = np.concatenate([np.zeros((0, 2), np.int64), *(rows[:, :2] for rows in tables.values())])
+    check_distinct([labels[:, 0]])
     parts = CellData(partial(parts_of, control, text, others["SET"], labels[:, 0], labels[:, 1]))
     mesh = mesh_of_cells(in_basic_system(given, systems, numbering, others["COR"]), blocks, region, parts)
     rounding = rounding_in(" ".join(numerals).encode(), given)

@@ -21,7 +21,7 @@ _CASE_SET = re.compile(r"^[ \t]*SET[ \t]+(\d{1,18})[ \t]*=((?:.*,[ \t]*\n)*.*)",
 
 
 def parts_of(control: str, text: str, sets: list[Card], elements: Array, properties: Array) -> Parts:
-    """A set is called `SET 5`, and also `5` unless a property is."""
+    """A set is called `SET 5`, and `5` unless a property is. A card of the same number is `SET1 5`."""
     by_property = dict(numbered_parts(properties))
     named = [
         (match["name"].strip(), by_property[match["number"]])
@@ -29,20 +29,26 @@ def parts_of(control: str, text: str, sets: list[Card], elements: Array, propert
         for match in re.finditer(pattern, text, re.MULTILINE)
         if match["number"] in by_property
     ]
-    for number, words in _element_sets(control, sets):
+    kinds: dict[int, str] = {}
+    for kind, number, words in _element_sets(control, sets):
         if (members := _members(words)) is not None:
-            rows = among(elements, members)
-            named += [(f"SET {number}", rows), ("" if str(number) in by_property else str(number), rows)]
+            is_first = kinds.setdefault(number, kind) == kind
+            names = (
+                [f"SET {number}", "" if str(number) in by_property else str(number)]
+                if is_first
+                else [f"{kind} {number}"]
+            )
+            named += [(name, among(elements, members)) for name in names]
     return parts_from([*named, *by_property.items()])
 
 
-def _element_sets(control: str, cards: list[Card]) -> Iterator[tuple[int, list[str]]]:
+def _element_sets(control: str, cards: list[Card]) -> Iterator[tuple[str, int, list[str]]]:
     for number, body in _CASE_SET.findall(re.sub(r"\$.*", "", control)):
-        yield int(number), body.upper().replace(",", " ").split()
+        yield "SET", int(number), body.upper().replace(",", " ").split()
     for card in cards:
         words = [word for word in card.fields[1:] if word]
         if card.name == "SET1" or words[:1] == ["ELEM"]:
-            yield card.integer(0), words[card.name != "SET1" :]
+            yield card.name, card.integer(0), words[card.name != "SET1" :]
 
 
 def _members(words: list[str]) -> Members | None:

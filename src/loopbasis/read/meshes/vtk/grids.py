@@ -8,11 +8,10 @@ import numpy as np
 
 from loopbasis.arrays import Array, spans, starts_of
 from loopbasis.errors import InputError
-from loopbasis.model.appearance import VTK_NAMES
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.appearance import looking
-from loopbasis.read.meshes.assembly import Faces, mesh_of, strip_triangles
+from loopbasis.read.meshes.assembly import Faces, mesh_of, segments, strip_triangles
 from loopbasis.read.meshes.cells import Block, mesh_of_cells
 from loopbasis.read.meshes.regions import Region, chosen, marked, no_faces_in, parts_from
 
@@ -29,7 +28,8 @@ _TYPES = {
     "hexa_prism": (16,),
 }
 _SHAPES = {code: shape for shape, codes in _TYPES.items() for code in codes}
-_POINTS_AND_LINES = (0, 1, 2, 3, 4, 21, 35, 68, 75)
+_POLYLINE, _LINES = 4, (3, 21, 35, 68, 75)  # of which the curved ones list their ends first
+_POINTS_AND_LINES = (0, 1, 2, _POLYLINE, *_LINES)
 _TRIANGLE, _STRIP, _POLYGON, _QUAD, _HEXAHEDRON, _CURVED_POLYGON, _POLYHEDRON = 5, 6, 7, 9, 12, 36, 42
 _SOLIDS = [
     _POLYHEDRON,
@@ -46,11 +46,11 @@ UV = "\0uv"  # the name that we give the active texture coordinates
 
 
 class Arrays(NamedTuple):
-    """A surface's numbers per point and per cell, but for normals, and its lists of names."""
+    """A surface's numbers and texts per point and per cell, but for normals, and those of the whole."""
 
     points: dict[str, Array]
     cells: dict[str, Array]
-    names: dict[str, list[str]]
+    whole: dict[str, Array]
 
 
 class Grid(NamedTuple):
@@ -68,7 +68,7 @@ def grid_of(data: Any) -> Grid:
     """From any `vtkDataSet`."""
     if data.IsA("vtkPolyData"):
         lists = [_cell_list(get()) for get in (data.GetVerts, data.GetLines, data.GetPolys, data.GetStrips)]
-        types = np.repeat([_EMPTY, _EMPTY, _POLYGON, _STRIP], [len(sizes) for sizes, _ in lists])
+        types = np.repeat([_EMPTY, _POLYLINE, _POLYGON, _STRIP], [len(sizes) for sizes, _ in lists])
         sizes, nodes = map(np.concatenate, zip(*lists, strict=True))
     elif data.IsA("vtkExplicitStructuredGrid"):  # VTK's filters overrun their memory if it hides cells
         sizes, nodes = _cell_list(data.GetCells())
@@ -91,34 +91,35 @@ def grid_of(data: Any) -> Grid:
     grid = Grid(points, types, sizes, nodes, faces)
     if not data.IsA("vtkPolyData") and np.isin(types, _SOLIDS).any():  # it is neither cut nor repaired
         return grid
-    arrays = _numbers(data.GetPointData(), len(points)), _numbers(data.GetCellData(), len(types))
-    return grid._replace(arrays=Arrays(*arrays, _names(data.GetFieldData())))
+    arrays = _arrays(data.GetPointData(), len(points)), _arrays(data.GetCellData(), len(types))
+    return grid._replace(arrays=Arrays(*arrays, _arrays(data.GetFieldData(), None)))
 
 
-def _numbers(attributes: Any, count: int) -> dict[str, Array]:
+def _arrays(fields: Any, count: int | None) -> dict[str, Array]:
+    """Those with so many rows. The field data of the whole have any number, and no roles."""
     found = {}
-    for at in range(attributes.GetNumberOfArrays()):
-        array = attributes.GetArray(at)  # None if it holds no numbers
-        if array is None or array.GetNumberOfTuples() != count or array.IsA("vtkBitArray"):
+    for at in range(fields.GetNumberOfArrays()):
+        array = fields.GetAbstractArray(at)
+        name = _text(array.GetName() or f"array_{at}")
+        if count not in (None, array.GetNumberOfTuples()) or name in ("vtkGhostType", "Normals"):
             continue
-        name = array.GetName() or f"array_{at}"
-        name = name.decode(errors="replace") if isinstance(name, bytes) else name
-        if array is attributes.GetTCoords() and array.GetNumberOfComponents() > 1:
-            found[UV] = _array(array)
-        elif array is not attributes.GetNormals() and name not in ("vtkGhostType", "Normals"):
-            found[name] = _array(array)
+        if array.IsA("vtkStringArray") and array.GetNumberOfComponents() == 1:
+            found[name] = np.array(
+                [_text(array.GetValue(i)) for i in range(array.GetNumberOfValues())], object
+            )
+        elif (
+            array.IsA("vtkDataArray")
+            and not array.IsA("vtkBitArray")
+            and (count is None or array is not fields.GetNormals())
+        ):
+            is_uv = count is not None and array is fields.GetTCoords() and array.GetNumberOfComponents() > 1
+            found[UV if is_uv else name] = _array(array)
     return found
 
 
-def _names(fields: Any) -> dict[str, list[str]]:
-    """As we write them: in an array of strings, or in one of bytes with a zero after each name."""
-    found = {}
-    for field in (f"{field}_names" for field in VTK_NAMES.values()):
-        if (array := fields.GetAbstractArray(field)) is not None and array.IsA("vtkStringArray"):
-            found[field] = [str(array.GetValue(at)) for at in range(array.GetNumberOfValues())]
-        elif array is not None and array.IsA("vtkUnsignedCharArray"):
-            found[field] = _array(array).tobytes().decode(errors="replace").split("\0")[:-1]
-    return found
+def _text(text: str | bytes) -> str:
+    """VTK gives bytes for what is not UTF-8."""
+    return text.decode(errors="replace") if isinstance(text, bytes) else text
 
 
 def _unstructured(data: Any) -> Any:
@@ -194,17 +195,19 @@ def _shown(grid: Grid) -> Array:
 
 
 def _mesh_of_grid(grid: Grid, region: Region) -> Mesh:
-    shown = _shown(grid)
-    if region is not None and not shown.any():
+    shown, start = _shown(grid), starts_of(grid.sizes)
+    drawn = np.flatnonzero(np.isin(grid.types, (_POLYLINE, *_LINES)))
+    sizes = np.where(grid.types[drawn] == _POLYLINE, grid.sizes[drawn], grid.sizes[drawn].clip(max=2))
+    lines = segments(Faces(sizes, grid.nodes[spans(start[drawn], sizes)]))
+    if region is not None and not shown.any() and not len(lines):
         raise no_faces_in(region)
     if np.isin(grid.types[shown], (_TRIANGLE, _POLYGON, _QUAD, _STRIP)).all():  # the faces keep their order
         polygons, strips = (
             Faces(grid.sizes[which], grid.nodes[np.repeat(which, grid.sizes)])
             for which in (shown & (grid.types != _STRIP), shown & (grid.types == _STRIP))
         )
-        return marked(mesh_of([grid.points], [polygons, strip_triangles(strips)]), region)
-    start, kinds = starts_of(grid.sizes), grid.types << 32 | grid.sizes
-    blocks = []
+        return marked(mesh_of([grid.points], [polygons, strip_triangles(strips)], [lines]), region)
+    kinds, blocks = grid.types << 32 | grid.sizes, [Block("line", lines)]
     for kind in np.unique(kinds[shown]).tolist():
         which = np.flatnonzero(kinds == kind)
         cells = grid.nodes[spans(start[which], grid.sizes[which])].reshape(len(which), -1)

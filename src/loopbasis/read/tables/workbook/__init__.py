@@ -1,22 +1,25 @@
 """Workbooks, through python-calamine. One sheet is read, by the rules of tables."""
 
+from collections.abc import Iterator
 from functools import partial
 from importlib import import_module
 from typing import Any
 
-from loopbasis.errors import InputError, shown
+from loopbasis.errors import InputError, faults_in, shown
 from loopbasis.extras import require
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.confined import read_apart
 from loopbasis.read.containers.archive import Archive, choices, is_prose, name_of
 from loopbasis.read.options import Context
+from loopbasis.read.tables import table as tables
 from loopbasis.read.tables.workbook.formulas import with_unsaved_marked
-from loopbasis.read.tables.workbook.sheet import Rows, table_of
+from loopbasis.read.tables.workbook.sheet import Rows, table_of, text_of
+from loopbasis.read.text.records import Record
 
 _CELL_BYTES = 8  # in memory, at least
 
 
-def parse(data: bytes, context: Context) -> EdgeTable:
+def split(data: bytes, context: Context) -> Iterator[tuple[str, bytes] | Record]:
     """calamine ends the process if a sheet's cells lie too far apart for the memory, so it runs apart."""
     require("python_calamine", "xlsx", "reading a workbook")
     unpacked = 0
@@ -24,11 +27,17 @@ def parse(data: bytes, context: Context) -> EdgeTable:
         archive = Archive(data, context, "workbook")
         files = {name_of(member): archive.read(member) for member in archive.members}
         data, unpacked = with_unsaved_marked(files) or data, sum(map(len, files.values()))
-    name, rows = read_apart(partial(_read, context), data, "workbook", unpacked)
-    try:
-        return table_of(rows, context)
-    except InputError as error:
-        raise InputError(f"sheet {shown(name)}: {error}") from None
+    name, rows = read_apart(partial(_read, Context(*context)), data, "workbook", unpacked)
+    with faults_in(f"sheet {shown(name)}"):
+        parts = tables.split(text_of(rows, context), context)
+    yield from (part if isinstance(part, Record) else (name, part) for part in parts)
+
+
+def parse(part: tuple[str, bytes] | Record, context: Context) -> EdgeTable:
+    if isinstance(part, Record):
+        return tables.parse(part, context)
+    with faults_in(f"sheet {shown(part[0])}"):
+        return table_of(part[1], context)
 
 
 def _read(context: Context, path: str) -> tuple[str, Rows]:

@@ -9,6 +9,7 @@ from loopbasis.errors import InputError
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.options import Context
 from loopbasis.read.tables import table as tables
+from loopbasis.read.tables.column_names import weight_rank
 from loopbasis.read.tables.workbook.formulas import UNSAVED
 
 Rows = list[list[Any]]  # from the sheet's corner on; an empty cell is an empty text
@@ -20,10 +21,10 @@ _PLAIN = re.compile(r"[\w.+-]*")
 _DECIMAL_COMMA = re.compile(r"[0-9],[0-9]")
 
 
-def table_of(rows: Rows, context: Context) -> EdgeTable:
+def table_of(text: bytes, context: Context) -> EdgeTable:
     reading = replace(context.reading, delimiter=",")
     try:
-        table = tables.parse(_text(rows, context), context._replace(reading=reading))
+        table = tables.parse(text, context._replace(reading=reading))
     except InputError as error:
         raise InputError(_in_rows(str(error))) from None
     line = table.place
@@ -41,16 +42,16 @@ def table_of(rows: Rows, context: Context) -> EdgeTable:
     for name, values in table.columns.items():
         if values.dtype == object and UNSAVED in (listed := values.tolist()):
             doubts[name] = f"{place(listed.index(UNSAVED))}: the weight is {_RESAVE}"
-            if table.own is None:
+            if table.own is None and not any(map(weight_rank, table.columns)):
                 doubts.setdefault(None, f"{doubts[name]}, or give --weight 1")
-    return replace(table, doubts=doubts, place=place, notes=tuple(map(_in_rows, table.notes)))
+    return replace(table, doubts=doubts, place=place)
 
 
 def _in_rows(message: str) -> str:
     return re.sub(r"\bline (?=[0-9])", "row ", message)
 
 
-def _text(rows: Rows, context: Context) -> bytes:
+def text_of(rows: Rows, context: Context) -> bytes:
     """Row n is line n."""
     size = sum(len(value) for row in rows for value in row if isinstance(value, str))
     context.check_unpacked(size)  # many cells may share one long text
@@ -70,7 +71,7 @@ def _text(rows: Rows, context: Context) -> bytes:
         lines.append("" if is_comment or not filled else ",".join(map(_quoted, words)))
     if not any(lines):
         raise InputError("it is empty")
-    return "\n".join(lines).encode(errors="replace")
+    return "\n".join([*lines, ""]).encode(errors="replace")
 
 
 def _word(value: Any, decimal: str | None, among_commas: bool) -> str:

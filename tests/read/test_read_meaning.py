@@ -1,7 +1,8 @@
-"""Each doubt is raised in one way, and its option settles it and is repeated with the result."""
+"""An input is read rightly or stops. Each option settles its case, and is repeated with the result."""
 
 import io
 import json
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,21 +38,23 @@ def written(write, *arguments):
     return file.getvalue()
 
 
-class Doubt(NamedTuple):
-    words: str
-    total: float  # as read without options
-    settled: list[tuple[dict[str, Any], float]]  # each way to settle it, and the total then
+class Case(NamedTuple):
+    outcome: float | str  # the total without options, or words of the error
+    settled: list[tuple[dict[str, Any], float]]  # the options, and the total then
 
 
-SOME_PAIR = Doubt("only some arcs pair", 3, [({"pair_arcs": True}, 3), ({"pair_arcs": False}, 5)])
-UNEQUAL = Doubt("only if they weigh the same", 3, [({"pair_arcs": False}, 3), ({"weight": 1}, 0)])
-TWICE = Doubt("listed both ways", 9, [({"directed": True}, 3), ({"directed": False}, 9)])
-YEARS = Doubt("'Year' was taken", 5958, [({"weight": "Year"}, 5958), ({"weight": 1}, 3)])
-VALUE = Doubt("numbers in 'value'", 3, [({"weight": "value"}, 15), ({"weight": 1}, 3)])
-APART = Doubt("share a vertex", 0, [({"columns": [1, 2]}, 0)])
-CLASSES = Doubt("looks like SMILES", 0, [({"columns": [1, 2]}, 0)])
-TRIANGLE = Doubt("could be an adjacency matrix", 2, [({"columns": [1, 2, 3]}, 2)])
-DATIVE = Doubt("dative bonds close 1 ring", 5, [({"dative": True}, 5), ({"dative": False}, 0)])
+SOME_PAIR = Case(3, [({"pair_arcs": True}, 3), ({"pair_arcs": False}, 5)])
+UNEQUAL = Case("differ in weight", [({"pair_arcs": False}, 3), ({"pair_arcs": True}, 0), ({"weight": 1}, 0)])
+TWICE = Case(3, [({"directed": True}, 3), ({"directed": False}, 9)])
+MOST = Case("2 of 3 edges are listed both ways", [({"directed": True}, 3), ({"directed": False}, 7)])
+YEARS = Case("'Year' could be the weights", [({"weight": "Year"}, 5958), ({"weight": 1}, 3)])
+VALUE = Case(15, [({"weight": "value"}, 15), ({"weight": 1}, 3)])
+SMILES = Case("looks like SMILES", [({"columns": [1, 2]}, 0)])
+PLACES = Case("coordinates", [({"columns": [1, 2]}, 0)])
+TYPED = Case("could be 'b', typed", [({"exact_labels": True}, 0), ({"exact_labels": False}, 3)])
+TRIANGLE = Case(3, [({"columns": [1, 2, 3], "directed": False}, 2)])
+DATIVE = Case(0, [({"dative": True}, 5), ({"dative": False}, 0)])
+WRAPS = Case("cell offsets", [({"periodic": False}, 3)])
 
 BUILT = pd.DataFrame({"from": [*"abc"], "to": [*"bca"], "Year": [1974, 1981, 2003]})
 TIES = nx.Graph([(0, 1, {"value": 4}), (1, 2, {"value": 5}), (2, 0, {"value": 6})])
@@ -73,24 +76,30 @@ FILES = {
     "twice.gml": ("graph [\n" + lines("edge [ source {} target {} ]", BOTH_WAYS) + "]", TWICE),
     "twice.net": ("*Vertices 3\n*Edges\n" + lines("{} {}", BOTH_WAYS), TWICE),
     "twice.parquet": (written(pd.DataFrame(BOTH_WAYS, columns=["u", "v"]).to_parquet), TWICE),
+    "most.txt": (lines("{} {}", BOTH_WAYS[:-1]), MOST),
+    "case.csv": ("a,b\nb,c\nc,a2\nB,a2\n", TYPED),
+    "stop.csv": ("a,b\nb,c\nc,a2\nb.,a2\n", TYPED),
+    "width.csv": ("a,b\nb,c\nc,a2\n\uff42,a2\n".encode(), TYPED),
+    "named_places.csv": ("lon,lat\n1,2\n3,4\n", PLACES),
+    "places.txt": ("0.5 1.25\n2.5 3.75\n4.5 0.25\n", PLACES),
     "years.csv": (BUILT.to_csv(index=False), YEARS),
     "years.xlsx": (written(BUILT.to_excel), YEARS),
     "years.parquet": (written(BUILT.to_parquet), YEARS),
     "value.gml": (written(nx.write_gml, TIES), VALUE),
     "value.graphml": (written(nx.write_graphml, TIES), VALUE),
     "value.gexf": (written(nx.write_gexf, TIES), VALUE),
-    "smiles.txt": ("CCO ethanol\nc1ccccc1 benzene\nC1CC1 cyclopropane\n", APART),
-    "isomers.txt": (lines("C{0}O m{0}", zip(range(50))) + "C7O other\n", APART),
-    "classes.txt": ("CCO 1\nc1ccccc1 0\nC1CC1 1\nCC(=O)[O-] 0\n", CLASSES),
-    "classes.tsv": ("smiles\tactive\nCCO\t1\nc1ccccc1\t1\nC1CC1\t1\n", CLASSES),
-    "class_first.txt": ("0 CCO\n1 c1ccccc1\n0 C1CC1\n1 CCN\n", CLASSES),
+    "smiles.txt": ("CCO ethanol\nc1ccccc1 benzene\nC1CC1 cyclopropane\n", SMILES),
+    "classes.txt": ("CCO 1\nc1ccccc1 0\nC1CC1 1\nCC(=O)[O-] 0\n", SMILES),
+    "class_first.txt": ("0 CCO\n1 c1ccccc1\n0 C1CC1\n1 CCN\n", SMILES),
     "triangle.txt": ("0 1 1\n1 0 1\n1 1 0\n", TRIANGLE),
     "chelate.smi": (f"{CHELATE}\n", DATIVE),
     "chelate.mol": (Chem.MolToV3KMolBlock(Chem.MolFromSmiles(CHELATE)), DATIVE),
 }
 OBJECTS = [
     (nx.DiGraph(ONE_WAY), SOME_PAIR),
-    (nx.to_numpy_array(nx.DiGraph(ONE_WAY)), SOME_PAIR),
+    (np.array(BOTH_WAYS), TWICE),
+    (np.array(BOTH_WAYS[:-1]), MOST),
+    (nx.Graph([(0, 1), (1, 2), (2, 0, {"to_jimage": (1, 0, 0)})]), WRAPS),
     (nx.to_scipy_sparse_array(nx.DiGraph(ONE_WAY)), SOME_PAIR),
     (pd.DataFrame(BOTH_WAYS), TWICE),
     (BUILT, YEARS),
@@ -105,36 +114,34 @@ def saved(folder, name):
     return folder / name
 
 
-def check(source, doubt, result):
-    with pytest.warns(lb.InputWarning, match=doubt.words) as caught:
-        basis = lb.minimum_cycle_basis(source)
-    assert (len(caught), caught[0].filename, basis.total_weight) == (1, __file__, doubt.total)
-    basis.save(result)
-    assert json.loads(result.read_text())["notes"] == [str(caught[0].message)]
-    assert lb.minimum_cycle_basis(basis.source).total_weight == doubt.total  # what we returned is clean
-    for options, total in doubt.settled:
+def check(source, case, result):
+    if isinstance(case.outcome, str):
+        with pytest.raises(lb.InputError, match=case.outcome) as caught:
+            lb.minimum_cycle_basis(source)
+        assert next(iter(case.settled[0][0])) in str(caught.value)
+    else:
+        assert lb.minimum_cycle_basis(source).total_weight == case.outcome
+    for options, total in case.settled:
         lb.minimum_cycle_basis(lb.read(source, **options)).save(result)
         fields = json.loads(result.read_text())
-        assert (fields["options"], "notes" in fields) == ({"weight": None, **options}, False)
+        assert fields["options"] == {"weight": None, **options}
         assert lb.load(result, source).total_weight == total
         assert lb.verify(source, result, optimal=True)
 
 
 @pytest.mark.parametrize("name", FILES)
-def test_a_doubt_about_a_file(name, tmp_path):
-    path, doubt = saved(tmp_path, name), FILES[name][1]
-    check(path, doubt, tmp_path / "result.json")
-    with path.open("rb") as file, pytest.warns(lb.InputWarning, match=doubt.words):
-        lb.read(file)
+def test_a_file(name, tmp_path):
+    path, case = saved(tmp_path, name), FILES[name][1]
+    check(path, case, tmp_path / "result.json")
 
 
-@pytest.mark.parametrize(("source", "doubt"), OBJECTS)
-def test_a_doubt_about_an_object(source, doubt, tmp_path):
-    check(source, doubt, tmp_path / "result.json")
+@pytest.mark.parametrize(("source", "case"), OBJECTS)
+def test_an_object(source, case, tmp_path):
+    check(source, case, tmp_path / "result.json")
 
 
 def test_a_small_array_could_be_edges():
-    with pytest.warns(lb.InputWarning, match="its rows could be edges"):
+    with pytest.raises(lb.InputError, match="list of edges"):
         lb.read(np.array([[1, 2], [2, 3]]))
     assert len(lb.read(np.array([[1, 2], [2, 3]]), directed=True).edges) == 1
 
@@ -145,44 +152,41 @@ def test_a_small_array_could_be_edges():
         *((BUILT.rename(columns={"Year": name}), 5958) for name in ("weight", "Length (m)", "pipe_length")),
         (nx.DiGraph(BOTH_WAYS), 3),
         (nx.cycle_graph(4, nx.DiGraph), 4),
-        (nx.Graph([(0, 1, {"weight": 1, "year": 1990}), (1, 2), (2, 0)]), 3),
+        (nx.Graph([(0, 1, {"year": 1990}), (1, 2), (2, 0)]), 3),
+        (nx.MultiDiGraph([(0, 1, "1"), (1, 0, "2")]), 2),
+        (nx.MultiDiGraph([(0, 1, 0), (1, 0, 0)]), 0),
         (pd.DataFrame(ONE_WAY), 5),
         (lb.Graph(BOTH_WAYS), 9),
         (lb.Graph([(0, 1), (2, 3)]), 0),
         (Chem.MolFromSmiles("c1ccccn1->[Cu]"), 6),
     ],
 )
-def test_clean_input_gets_no_warning(source, total):
+def test_clean_input_is_read(source, total):
     assert lb.minimum_cycle_basis(source).total_weight == total
 
 
 @pytest.mark.parametrize(
     ("name", "flag"),
-    [("some.gr", "--no-pair-arcs"), ("twice.txt", "--directed"), ("chelate.smi", "--no-dative")],
+    [("some.gr", "--no-pair-arcs"), ("twice.txt", "--no-directed"), ("chelate.smi", "--dative")],
 )
-def test_the_command_prints_notes_and_repeats_flags(name, flag, run):
-    doubt = FILES[saved(Path(), name).name][1]
-    _, out, err = run("cycles", name, "--json")
-    assert err == f"loopbasis: {json.loads(out)['notes'][0]}\n"
-    assert flag in err
+def test_the_command_repeats_flags(name, flag, run):
+    case = FILES[saved(Path(), name).name][1]
     _, out, err = run("cycles", name, flag, "--json", "-o", "result.json")
-    assert (json.loads(out)["total_weight"], err) in [(total, "") for _, total in doubt.settled]
-    assert json.loads(out)["total_weight"] != doubt.total
+    assert (json.loads(out)["total_weight"], err) in [(total, "") for _, total in case.settled]
+    assert json.loads(out)["total_weight"] != case.outcome
     assert run("verify", name, "result.json", "--optimal")[::2] == (0, "")
 
 
-def test_a_batch_carries_notes_and_records_the_options_that_applied(tmp_path):
+def test_a_batch_records_the_options_that_applied(tmp_path):
     inputs, output = [saved(tmp_path, name) for name in ("some.gr", "chelate.smi")], tmp_path / "out.jsonl"
-    with pytest.warns(lb.InputWarning, match="chelate.smi: dative"):
-        lb.solve_batch(inputs, output, workers=1, pair_arcs=False, header=False)
+    lb.solve_batch(inputs, output, workers=1, pair_arcs=False, header=False)
     found = {Path(line["input"]).name: line for line in map(json.loads, output.read_text().splitlines())}
     arcs, chelate = found["some.gr"], found["chelate.smi"]
     assert (arcs["options"], arcs["unused_options"]) == (
         {"weight": None, "pair_arcs": False},
         {"header": False},
     )
-    assert (arcs["total_weight"], "notes" in arcs) == (5, False)
-    assert "dative" in chelate["notes"][0]
+    assert (arcs["total_weight"], chelate["total_weight"]) == (5, 0)
     assert lb.verify(inputs[0], arcs, optimal=True)
     assert lb.solve_batch(inputs, output, workers=1, pair_arcs=False, header=False).resumed == 2
     with pytest.raises(lb.InputError, match="give the same"):
@@ -237,6 +241,32 @@ def test_a_switch_is_true_or_false(name):
     "text",
     ["P101 a\nP102 a\nP11 b\nP11 a\n", "C x\nN x\nC y\nN y\n", "CCO CC=O\nCC=O CC(=O)O\nCC(=O)O CCO\n"],
 )
-@pytest.mark.filterwarnings("error")
 def test_names_and_reactions_are_not_taken_for_a_list_of_molecules(text):
     assert len(lb.read(io.StringIO(text), format="txt").edges) == text.count("\n")
+
+
+def test_reading_leaves_the_filters_of_warnings_alone(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr(warnings, "catch_warnings")
+        graph = lb.read(io.StringIO("0 1 {'weight': 2, 'a': 'b'}\n"), format="txt")
+    assert graph.weights.tolist() == [2]
+
+
+def test_streets_pair_by_way_and_the_lighter_counts():
+    streets = nx.MultiDiGraph()
+    for u, v in BOTH_WAYS:
+        streets.add_edge(u, v, osmid=u + v, oneway=False, seconds=10 if u < v else 20)
+    assert lb.minimum_cycle_basis(streets, "seconds").total_weight == 30
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        (nx.Graph([(0, 1, {"fault_ids": {0}}), (1, 2), (2, 0)]), "fault_ids"),
+        (Chem.MolFromXYZBlock("3\n\nC 0 0 0\nC 1.5 0 0\nC 1 1 0\n"), "no bonds"),
+        (BUILT.assign(Year=pd.to_timedelta(BUILT["Year"], "s")), "could be the weights"),
+    ],
+)
+def test_what_the_bare_graph_would_lose_stops(source, words):
+    with pytest.raises(lb.InputError, match=words):
+        lb.read(source)

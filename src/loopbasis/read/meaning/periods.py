@@ -2,46 +2,37 @@
 
 from collections.abc import Sequence
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 
 from loopbasis.arrays import Array, Floats, Ints, pair_keys
-from loopbasis.errors import InputError
+from loopbasis.errors import InputError, option
 from loopbasis.kernels.forest import components
-from loopbasis.model.mesh import Mesh
-from loopbasis.model.mesh_arrays import MeshArrays
-from loopbasis.model.skeleton import arrays_of, holding, noted
+from loopbasis.model.mesh_arrays import Link, MeshArrays
 from loopbasis.model.weld import coordinates_of, with_vertices_joined
 
 _MOST_TURNS = 12
 _ALIKE = 1e-3  # of an edge's length: by how much its copy may differ
 
 
-class Link(NamedTuple):
-    """One side of a periodic mesh, as a copy of another."""
-
-    pairs: Array  # rows of a node and the node that it copies
-    affine: Floats | None  # the 4 by 4 matrix that takes the second to the first, if it is stated
-
-
-def periods_settled(mesh: Mesh, links: Sequence[Link], periodic: bool | None) -> Mesh:
-    """Joined if asked. If nothing was asked, the periodic nodes are noted."""
-    if periodic is False or not links:
+def with_periods_settled(mesh: MeshArrays, periodic: bool | None) -> MeshArrays:
+    if periodic is False or (periodic is None and not mesh.periods):
         return mesh
-    arrays = arrays_of(mesh)
-    leader = _leaders(arrays, np.concatenate([link.pairs for link in links]))
-    if not (count := np.count_nonzero(leader != np.arange(len(leader)))):
-        return mesh
-    if periodic is None:
-        return noted(
-            mesh,
-            f"the mesh is periodic, and {count:,} of its nodes copy others; periodic=True (--periodic) "
-            "joins them, and periodic=False (--no-periodic) keeps them apart",
+    pairs = np.concatenate([np.zeros((0, 2), np.int64), *(link.pairs for link in mesh.periods)])
+    leader = _leaders(mesh, pairs)
+    count = np.count_nonzero(leader != np.arange(len(leader)))
+    if periodic and not len(pairs):
+        raise InputError(f"{option('periodic', True)} does not apply, as the input lists no periodic nodes")
+    if count and not periodic:
+        raise InputError(
+            f"the mesh says that it is periodic, and {count:,} of its nodes copy others; "
+            f"{option('periodic', True)} joins them, and {option('periodic', False)} keeps them apart"
         )
+    if not count:
+        return mesh
     with np.errstate(all="ignore"):
-        _check_fine(arrays, leader, links)
-    return holding(Mesh, with_vertices_joined(arrays, leader, rigid=True))
+        _check_fine(mesh, leader, mesh.periods)
+    return with_vertices_joined(mesh, leader, rigid=True)
 
 
 def _leaders(mesh: MeshArrays, pairs: Array) -> Ints:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Longs, pair_keys
-from loopbasis.model.arcs import ArcFacts, have_opposites
+from loopbasis.model.arcs import Pairing, have_opposites
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.read.tables.column_names import plain_name
 
@@ -25,8 +25,8 @@ _AUTOMATIC = re.compile(r"(.*::)?(e|edge|arc|_)[-_ ]?[0-9]+", re.IGNORECASE)  # 
 _ONE_WAY = {"true": 1, "yes": 1, "1": 1, "1.0": 1, "-1": 1, "false": 0, "no": 0, "0": 0, "0.0": 0}
 
 
-def arc_facts(table: EdgeTable) -> ArcFacts | None:
-    """None if the input says nothing."""
+def pairing_of(table: EdgeTable, arcs: Flags) -> Pairing:
+    """Of these rows, under what the input says about them."""
     columns = {plain_name(name): column for name, column in table.columns.items()}
     count, said = len(table.ends), columns.get("oneway")
     naming = {name: column for name, column in columns.items() if _NAMING.fullmatch(name)}
@@ -37,11 +37,9 @@ def arc_facts(table: EdgeTable) -> ArcFacts | None:
         naming = {name: column for name, column in naming.items() if name == "osmid"}
     elif table.names is not None:
         naming[""] = table.names
-    elif not naming:
-        return None
     places = pair_keys(*table.ends.T)
     names, two_way = np.zeros(count, np.int64), ways == 0
-    opposed = have_opposites(table.ends)
+    opposed = have_opposites(table.ends) if naming else two_way[:0]
     for title, column in naming.items() if opposed.any() else ():
         numbers = _numbered_names(title, column, table, places, opposed)
         numbers[np.isin(places, places[numbers < 0])] = -1  # an arc without a name may be any other's twin
@@ -49,14 +47,14 @@ def arc_facts(table: EdgeTable) -> ArcFacts | None:
             names = np.unique(names * (count + 1) + numbers + 1, return_inverse=True)[1]
             if title == "osmid" or _one_place_each(numbers, places):
                 two_way |= (numbers >= 0) & (ways < 0) & (table.ends[:, 0] != table.ends[:, 1])
-    return ArcFacts(names, ways == 1, two_way)
+    return Pairing(arcs & (ways != 1), names, two_way)
 
 
 def _numbered_names(title: str, column: Array, table: EdgeTable, places: Longs, opposed: Flags) -> Longs:
     """A number from 0 for each different name, and -1 for each row without a name."""
     found: dict[Hashable, int] = {None: -1}
     numbers = np.array(
-        [found.setdefault(_name(value), len(found) - 1) for value in column.tolist()], np.int64
+        [found.setdefault(_name(value, bool(title)), len(found) - 1) for value in column.tolist()], np.int64
     )
     names = list(found)[1:]
     counted = np.array([isinstance(name, int) for name in names] + [False])[numbers]
@@ -71,14 +69,17 @@ def _numbered_names(title: str, column: Array, table: EdgeTable, places: Longs, 
     return numbers
 
 
-def _name(value: Any) -> Hashable:
-    """An int for a whole number, and None for no name. SUMO's `-7` is the way back along `7`."""
+def _name(value: Any, untyped: bool) -> Hashable:
+    """An int for a whole number, and None for no name. SUMO's `-7` is the way back along `7`.
+
+    Digits are a number in an attribute, which may be `untyped`. A key that is text was meant as a name.
+    """
     if isinstance(value, Real):
         return abs(int(float(value))) if abs(float(value)) < 2**53 and value % 1 == 0 else None
     text = "" if value is None else str(value).strip().removeprefix("-")
     if text.startswith("["):  # OSMnx lists the ways of a merged street in any order
         return frozenset(re.split(r"\s*,\s*", text.strip("[]")))
-    if _NUMBER.fullmatch(text):
+    if untyped and _NUMBER.fullmatch(text):
         return int(text)
     return None if not text or _AUTOMATIC.fullmatch(text) else text
 

@@ -1,0 +1,1 @@
+"""What an input means. These rules hold for every container, and stop where the answer is in doubt."""
