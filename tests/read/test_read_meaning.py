@@ -270,3 +270,49 @@ def test_streets_pair_by_way_and_the_lighter_counts():
 def test_what_the_bare_graph_would_lose_stops(source, words):
     with pytest.raises(lb.InputError, match=words):
         lb.read(source)
+
+
+def table(text):
+    return pd.read_csv(io.StringIO(text.replace("/", "\n")))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,friend,city,weight/A,B,Oslo,1/B,C,Oslo,2/C,A,Rome,3",
+        "id,parent,type,length/1,2,x,1/2,3,x,2/3,1,y,3",
+        "subject,predicate,object,weight/A,knows,B,1/B,knows,C,1/C,knows,A,1",
+        "person1,person2,from,to/A,B,1990,1995/B,C,1991,1999/C,A,2001,2005",
+        *(f"u,v,{name}/1,2,5/2,3,6" for name in ("cost_center", "Cost Code", "start_km", "distance_rank")),
+    ],
+)
+def test_names_that_the_values_do_not_bear_out_stop(text):
+    for source in table(text), io.StringIO(text.replace("/", "\n")):
+        with pytest.raises(lb.InputError, match=r"not clear which two|could be the weights"):
+            lb.read(source, format="csv" if hasattr(source, "read") else None)
+
+
+def test_a_header_of_numbers_that_repeats_an_edge_stops():
+    text = pd.DataFrame([(0, 1), (1, 2), (2, 0)]).to_csv(index=False)
+    with pytest.raises(lb.InputError, match="could be a header or an edge"):
+        lb.read(io.StringIO(text), format="csv")
+    for options, edges in ({"skip_rows": 1}, 3), ({"header": False}, 4):
+        assert len(lb.read(io.StringIO(text), format="csv", **options).edges) == edges
+
+
+def test_further_inputs_that_have_one_meaning():
+    embedding = nx.check_planarity(nx.cycle_graph(4))[1]
+    nx.set_edge_attributes(embedding, 3, "weight")
+    named = nx.DiGraph((u, v, {"name": f"{u} (binds) {v}"}) for u, v in BOTH_WAYS)
+    arcs = nx.to_pandas_adjacency(nx.cycle_graph(3, nx.DiGraph))
+    for source, total in [
+        (table("source,target/A, B/B, C/C, A"), 3),
+        (lb.read(io.StringIO("source,target\n1.1,1.2\n1.2,2.1\n2.1,1.1\n"), format="csv"), 3),
+        (lb.read(io.StringIO("g h\nh i\ni g\ni j\n"), format="txt"), 3),
+        (lb.read(table("u,v,time/1,1,0:05:00/2,2,1 day 0:00:01"), "time"), 86_701),
+        (lb.read(BUILT.assign(Year=pd.to_timedelta(BUILT["Year"], "s")), "Year"), 5958),
+        (embedding, 12),
+        (named, 3),
+        (lb.read(arcs, directed=True), 3),
+    ]:
+        assert lb.minimum_cycle_basis(source).total_weight == total

@@ -33,6 +33,7 @@ class EdgeTable:
     place: Callable[[int], str] | None = None  # where a row was written
     counts_edges: bool = False  # whether its edges are known to weigh 1, whatever numbers they carry
     names: Array | None = None  # each row's key or id, if that is no column
+    ends_named: bool = False  # whether a header says which columns hold the vertices
     from_rows: bool = False  # whether it is a table, whose columns and labels people typed
     signatures: Ragged | None = None  # by column, the rows that have a one there; never with arcs
     pairing: Pairing | None = None  # the last step of reading sets it, if any rows may pair

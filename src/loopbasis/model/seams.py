@@ -18,6 +18,7 @@ from loopbasis.model.rounding import Slack
 from loopbasis.model.weld import coordinates_of, first_equal, recorded, with_vertices_joined
 
 _BATCH = 1 << 18
+_NO_LENGTH = 1e-10  # of the edges beside it
 
 
 def boundary_edges(mesh: MeshArrays) -> Array:
@@ -29,7 +30,7 @@ def boundary_edges(mesh: MeshArrays) -> Array:
 
 
 def twin_edges(mesh: MeshArrays) -> Ints:
-    """Boundary edges that coincide, unless joining them would collapse an edge.
+    """Boundary edges that coincide, unless joining them would collapse an edge that has a length.
 
     Entry [i, side] is an edge's two vertices, in the order of those that they lie on.
     """
@@ -53,7 +54,7 @@ def _twins_in_batches(mesh: MeshArrays) -> Iterator[Ints]:
                 close = slack.explains(*pair, 0)
                 if np.any(fit & ~close & slack.explains(*pair)):  # only then are the pieces worth finding
                     close = slack.explains(*pair, np.maximum(reach()[a], reach()[b]))
-                fit &= close & ~_are_edges(mesh, a, b)
+                fit &= close & (~_are_edges(mesh, a, b) | (_gaps(points, a, b) <= _NO_LENGTH * lengths))
         if fit.any():
             yield twins[fit]
 
@@ -85,17 +86,19 @@ def seams_closed(mesh: MeshArrays, twins: Ints) -> MeshArrays:
     points = coordinates_of(mesh)
     links = twins.transpose(0, 2, 1).reshape(-1, 2)
     # Where sheets touch at one vertex of a seam, no pair of edges tells of it.
+    slits = links[_are_edges(mesh, *links.T)] if len(links) else links
     on_seam = np.flatnonzero(np.bincount(links.ravel())).astype(np.int32)
     links = np.r_[links, np.column_stack([on_seam, on_seam[first_equal(points[on_seam])]])]
-    leader = _leaders(mesh, np.ascontiguousarray(links))
+    leader = _leaders(mesh, np.ascontiguousarray(links), slits)
     closed = with_vertices_joined(mesh, leader)
     return recorded(_poles_capped(closed, leader[on_seam]) if len(twins) else closed, mesh, "auto")
 
 
-def _leaders(mesh: MeshArrays, links: Ints) -> Ints:
-    """For each vertex, the first that it is linked to. No edge has one leader at both its ends."""
+def _leaders(mesh: MeshArrays, links: Ints, slits: Ints) -> Ints:
+    """For each vertex, the first that it is linked to. Only `slits` may have one leader at both ends."""
     leader = components(mesh.vertex_count, links)
     inner = mesh.ends[leader[mesh.ends[:, 0]] == leader[mesh.ends[:, 1]]]
+    inner = inner[~np.isin(pair_keys(*inner.T), pair_keys(*slits.T))]
     if not len(inner):
         return leader
     risky = np.isin(leader[links[:, 0]], leader[inner[:, 0]])

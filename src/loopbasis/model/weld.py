@@ -98,10 +98,13 @@ def _faces_left(mesh: MeshArrays, leader: Ints) -> tuple[Ragged, Flags, Flags]:
 
 def each_face_once(mesh: MeshArrays) -> MeshArrays:
     """Without the later copies of a face, in whichever direction. A solid has none."""
-    if mesh.skin is not None or mesh.side_counts.max(initial=0) <= 2:
+    usual = (
+        1 if len(mesh.ends) <= mesh.vertex_count else 2
+    )  # loose faces share an edge only with their copies
+    if mesh.skin is not None or mesh.side_counts.max(initial=0) <= usual:
         return mesh
     crowded = np.logical_or.reduceat(
-        np.append(mesh.side_counts > 2, False)[mesh.sides], mesh.faces.start[:-1]
+        np.append(mesh.side_counts > usual, False)[mesh.sides], mesh.faces.start[:-1]
     )
     if not (gone := _are_repeats(mesh.faces, crowded)).any():
         return mesh

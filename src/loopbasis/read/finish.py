@@ -9,7 +9,7 @@ from loopbasis.read.formats import GRAPH
 from loopbasis.read.meaning.graphs import graph_of
 from loopbasis.read.meaning.labels import with_labels_settled
 from loopbasis.read.meaning.meshes import meant, welded_as_asked
-from loopbasis.read.meaning.weights import with_default_weights
+from loopbasis.read.meaning.weights import weight_among, with_default_weights
 from loopbasis.read.meshes.regions import check_taken
 from loopbasis.read.options import OPTIONS, Reading, same_options
 from loopbasis.surface.surface import Data
@@ -23,7 +23,11 @@ def finished(data: Data | EdgeTable, reading: Reading) -> Data:
         return graph_of(with_default_weights(with_labels_settled(data, reading)), reading)
     check_taken(reading.region, arrays_of(data))
     data = changed(data, steps=reading.given() | dict(arrays_of(data).steps))
-    return weighted(meant(data, reading) if isinstance(data, Mesh) else data, reading.weight)
+    if isinstance(data, Mesh):
+        return weighted(meant(data, reading), reading.weight)
+    return weighted(
+        data, weight_among(arrays_of(data).attributes) if reading.weight is None else reading.weight
+    )
 
 
 def refinished(data: Data, reading: Reading) -> Data:

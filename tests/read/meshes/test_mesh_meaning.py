@@ -110,3 +110,16 @@ def test_decks_as_solvers_take_them():
     assert len(opened("a.inp", DECK + "*ELEMENT,TYPE=C3D4\n1,1,2,3,4,1,\n").faces) == 4
     bulk = lines("GRID,{n},,{},{},{}", CORNERS) + "CTRIA3,1,1,1,2,3\nENDDATA\n"
     assert len(lb.read(io.StringIO(f"INCLUDE 'a.v1'\nCEND\nBEGIN BULK\n{bulk}"), format="bdf").faces) == 1
+
+
+def test_loose_triangles_with_two_sides():
+    points, faces = shapes.torus(8, 6)
+    loose = np.arange(faces.size).reshape(-1, 3)
+    assert len(loops((points[faces.ravel()], np.r_[loose, loose[:, ::-1]]))) == 2
+
+
+@pytest.mark.parametrize(("surface", "rank"), [(pv.ParametricMobius, 1), (pv.ParametricTorus, 2)])
+@pytest.mark.parametrize("size", [12, 31])
+def test_slits_between_faces_without_area_are_seams(surface, rank, size):
+    mesh = surface(u_res=size, v_res=size, clean=False)
+    assert len(loops(mesh)) == rank < len(loops(lb.read(mesh, weld=False)))

@@ -64,7 +64,9 @@ def _numbered_names(title: str, column: Array, table: EdgeTable, places: Longs, 
             numbers[counted] = -1
     worded = np.flatnonzero(opposed & (numbers >= 0) & ~counted)
     for row, (tail, head) in zip(worded.tolist(), table.labels[table.ends[worded]].tolist(), strict=True):
-        if _letters(names[numbers[row]]) in (_letters(f"{tail}{head}"), _letters(f"{tail}to{head}")):
+        name = str(names[numbers[row]])
+        between = name.startswith(f"{tail} (") and name.endswith(f") {head}")  # as Cytoscape's `a (binds) b`
+        if between or _letters(name) in (_letters(f"{tail}{head}"), _letters(f"{tail}to{head}")):
             numbers[row] = -1  # as `a->b`, which only repeats the arc
     return numbers
 

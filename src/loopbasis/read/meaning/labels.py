@@ -23,11 +23,13 @@ _GEOMETRY = re.compile(r"(SRID=\d+;)?(MULTI)?(LINESTRING|POLYGON)[ ZM]*\(", re.I
 def with_labels_settled(table: EdgeTable, reading: Reading) -> EdgeTable:
     if not table.from_rows or table.labels.dtype != object:
         return table
-    if reading.columns is None:
-        _check_are_vertices(*([str(label) for label in table.labels[side]] for side in table.ends[:SAMPLE].T))
+    if reading.columns is None and not table.ends_named:
+        tails, heads = ([str(label) for label in table.labels[side]] for side in table.ends[:SAMPLE].T)
+        _check_are_vertices(tails, heads, [1, 2] if table.own is None else [1, 2, 3])
     if reading.exact_labels:
         return table
-    if set(map(type, table.labels)) != {str}:  # one name such as T1 makes pandas read a column as text
+    # One name such as T1 makes pandas read a column as text, and it keeps the blank after a comma.
+    if set(map(type, table.labels)) != {str} or _has_blanks_around(table.labels):
         table = _joined(table, _firsts([_as_text(label) for label in table.labels]))
     once = np.bincount(table.ends.ravel(), minlength=len(table.labels)) == 1
     if reading.exact_labels is None and not once.any():
@@ -39,8 +41,8 @@ def with_labels_settled(table: EdgeTable, reading: Reading) -> EdgeTable:
     return table
 
 
-def _check_are_vertices(tails: list[str], heads: list[str]) -> None:
-    remedy = f"if the rows are edges, say where their ends are, as with {option('columns', [1, 2])}"
+def _check_are_vertices(tails: list[str], heads: list[str], columns: list[int]) -> None:
+    remedy = f"if the rows are edges, say where their ends are, as with {option('columns', columns)}"
     is_fraction = [bool(_COORDINATE.fullmatch(label)) for label in tails + heads]
     if 2 * sum(is_fraction) > len(is_fraction) > 4:
         raise InputError(f"labels such as {shown(tails[0])} look like the coordinates of points; {remedy}")
@@ -52,7 +54,14 @@ def _check_are_vertices(tails: list[str], heads: list[str]) -> None:
         raise InputError(f"{cause}; {option('format', 'smi')} reads molecules, and {remedy}")
 
 
+def _has_blanks_around(labels: Array) -> bool:
+    text = "\0".join(["", *labels.tolist(), ""])
+    return " \0" in text or "\0 " in text
+
+
 def _as_text(label: Hashable) -> Hashable:
+    if isinstance(label, str):
+        return label.strip()
     whole = isinstance(label, int) or (isinstance(label, float) and label.is_integer())
     return str(int(label)) if whole and not isinstance(label, bool) else label  # type: ignore[call-overload]
 

@@ -61,6 +61,7 @@ def convert(frame: Any, reading: Reading) -> EdgeTable:
         origins=origins,
         place=place,
         names=_values(spare[-1]) if spare and (in_index or spare[-1].dtype.kind == "O") else None,
+        ends_named=bool(named_ends(chosen[:2])),
         from_rows=True,
     )
 
@@ -95,11 +96,11 @@ def _chosen(names: list[Hashable], series: list[Any], width: int, reading: Readi
 
 def _adjacency(frame: Any, reading: Reading) -> EdgeTable | None:
     """The frame as a matrix, if its rows are named as its columns are."""
-    size = len(frame)
+    size, named = len(frame), False
     if size < 2 or frame.shape[1] != size:
         return None
     if frame.index.dtype.kind in "iu" and set(map(str, frame.index)) == set(frame.columns):
-        frame = frame.rename(columns=int)  # `read_csv` makes numbers of the rows' names alone
+        frame, named = frame.rename(columns=int), True  # `read_csv` makes numbers of the rows' names alone
     if set(frame.index) != set(frame.columns):
         return None
     if any(kind.kind not in "biuf" for kind in frame.dtypes):
@@ -108,8 +109,8 @@ def _adjacency(frame: Any, reading: Reading) -> EdgeTable | None:
     matrix = np.column_stack([_values(ordered.iloc[:, at]) for at in range(size)])
     if matrix.dtype == object:
         matrix = np.array([[np.nan if value is None else value for value in row] for row in matrix.tolist()])
-    if list(frame.columns) == list(frame.index) == list(range(size)):
-        is_edges = size <= 3 and not is_plain_adjacency(matrix)
+    if not named and list(frame.columns) == list(frame.index) == list(range(size)):
+        is_edges = not is_plain_adjacency(matrix) and (size == 2 or (size == 3 and matrix.diagonal().any()))
         return None if is_edges else unnamed_matrix(matrix, reading)
     labels = labels_of(list(frame.index))
     table = dense_table(matrix, lambda i, j: f"entry ({shown(labels[i])}, {shown(labels[j])})")

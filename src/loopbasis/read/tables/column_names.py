@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import combinations
 
 from loopbasis.errors import InputError, listed, shown
 from loopbasis.read.options import Reading
@@ -18,10 +19,11 @@ _LETTERS = (("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("bus0", "bus1")
 _WEIGHT = re.compile(r"(edge)?(w|wt|weights?)|gewicht|poids|peso")
 _LENGTH = re.compile(r"(edge)?(length|len|cost|distance|dist)(in)?(m|km|mi|ft|miles)?|km|miles")
 _MEASURE_WORD = re.compile(
-    r"weights?|(?!wave).*(length|distance)s?|costs?|dist|len|leng|km|miles|(kilo)?met(er|re)s"
+    r"weights?|(?!wave).*(length|distance)s?|costs?|dist|len|leng"
     r"|l[äe]ngde?|l(ä|ae)nge|lengte|longueur|longitud|lunghezza|comprimento|kosten"
     r"|entfernung|distanz|distancia|distanza|afstand|avstand"
 )
+_UNIT = re.compile(r"in|[kcm]?m|mi|ft|feet|miles|(kilo)?met(er|re)s|eur|usd|\d*")
 _SERIAL = re.compile(
     r"(edge|link|line|row)?(id|index|idx|key|no|nr|num|number|name|label)||unnamed\d+|fid|osmid"
 )
@@ -38,19 +40,14 @@ def plain_name(name: Hashable) -> str:
 
 
 def weight_rank(name: Hashable) -> int:
-    """4 for a weight's name, 3 for a length's, 2 for one that holds such a word, 1 for `value`, or else 0."""
-    plain, words = plain_name(name), re.findall(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])", str(name)[:200])
+    """4 for a weight's name, 3 for a length's, 2 for one that ends so, 1 for `value`, or else 0."""
+    plain, bare = plain_name(name), re.sub(r"(?<=\w)\s*[(\[].*", "", str(name)[:200])
     if _WEIGHT.fullmatch(plain) or _LENGTH.fullmatch(plain):
         return 4 if _WEIGHT.fullmatch(plain) else 3
-    is_rate = (
-        not {"per", "max", "speed", "limit"}.isdisjoint(map(str.casefold, words))
-        or "km/" in str(name).lower()
-    )
-    return (
-        2
-        if not is_rate and any(_MEASURE_WORD.fullmatch(word.casefold()) for word in words)
-        else int(plain == "value")
-    )
+    words = [word.casefold() for word in re.findall(r"[A-Z]?[^\W\d_A-Z]+|[A-Z]+(?![a-z])", bare)]
+    *before, last = ["", *(word for word in words if not _UNIT.fullmatch(word))]
+    is_rate = not {"per", "max"}.isdisjoint(before) or "/" in str(name)
+    return 2 if not is_rate and _MEASURE_WORD.fullmatch(last) else int(plain == "value")
 
 
 def is_serial(name: Hashable) -> bool:
@@ -118,8 +115,22 @@ def choose_ends(
 
     `values` gives a column's first values, which must bear such a choice out.
     """
-    if len(pairs := named_ends(names)) == 1:
-        return pairs[0]
+    pairs, unclear = (
+        named_ends(names),
+        f"it is not clear which two of the columns {listed(names)} hold the vertices",
+    )
+
+    def borne_out(ends: tuple[int, int], rivals: Iterable[tuple[int, int]]) -> tuple[int, int]:
+        """Unless they share no label, while two other columns share most of theirs."""
+        if set(values(ends[0])).isdisjoint(values(ends[1])) and any(
+            max(weight_rank(names[at]) for at in pair) < 2 and _share_most(*map(values, pair))
+            for pair in rivals
+        ):
+            raise InputError(f"{unclear}; {remedy}")
+        return ends
+
+    if len(pairs) == 1:
+        return borne_out(pairs[0], [(0, 1)] if min(pairs[0]) > 1 else [])
     free = [
         at for at, name in enumerate(names) if not is_serial(name) and (weight_rank(name) < 3 or name == "w")
     ]
@@ -132,8 +143,12 @@ def choose_ends(
     if not pairs and len(free) > 1 and _stand_out(*map(values, free)):
         labels = {*values(free[0]), *values(free[1])}
         if all(is_serial(names[at]) or labels.isdisjoint(values(at)) for at in {*range(free[1])} - {*free}):
-            return free[0], free[1]
-    raise InputError(f"it is not clear which two of the columns {listed(names)} hold the vertices; {remedy}")
+            return borne_out((free[0], free[1]), combinations(range(min(len(names), 4)), 2))
+    raise InputError(f"{unclear}; {remedy}")
+
+
+def _share_most(one: Sequence[str], other: Sequence[str]) -> bool:
+    return 2 * len({*one} & {*other}) > len({*other}) > 2
 
 
 def _stand_out(first: Sequence[str], second: Sequence[str], *others: Sequence[str]) -> bool:

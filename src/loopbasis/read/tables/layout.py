@@ -124,7 +124,7 @@ def _header(text: bytes, rows: list[Row], first: int, shape: Shape, reading: Rea
         at for at, row in enumerate(rows) if len(row.filled) > 1 and not any(map(is_number, row.filled[:3]))
     ]
     for at in (at for at in worded if at < first + TITLE_ROWS):
-        pairs = named_ends(rows[at].words, letters=len(rows) > 1)
+        pairs = named_ends(rows[at].words, letters=at < len(rows) - 1)
         if pairs and (shape.delimited or (0, 1) in pairs or abs(len(rows[at].words) - shape.width) <= 1):
             return at
     if first - 1 in worded:

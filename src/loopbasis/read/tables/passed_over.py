@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from loopbasis.arrays import Array
+from loopbasis.arrays import Array, Ints
 from loopbasis.errors import InputError, option, shown
 from loopbasis.model.weights import number_in
 from loopbasis.read.tables.column_names import named_ends, weight_rank
@@ -107,6 +107,17 @@ def are_counts(text: bytes, row: Row, width: int, vertices: Vertices, edges: int
     raise fault_at(
         text, row.start, f"{cause}; give --no-header or --skip-rows {text.count(10, 0, row.start) + 1}"
     )
+
+
+def check_not_numbered(text: bytes, first: Row, ends: Ints) -> None:
+    """pandas calls unnamed columns 0, 1 and 2. As an edge, that row is suspect if another repeats it."""
+    if first.words == [*map(str, range(len(first.words)))] and (ends[1:] == ends[0]).all(axis=1).any():
+        cause = f"{shown(','.join(first.words))} could be a header or an edge"
+        raise fault_at(
+            text,
+            first.start,
+            f"{cause}; give --skip-rows {text.count(10, 0, first.start) + 1} or --no-header",
+        )
 
 
 def check_comments(

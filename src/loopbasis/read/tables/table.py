@@ -16,7 +16,7 @@ from loopbasis.read.options import Context, Reading
 from loopbasis.read.tables import dictionaries
 from loopbasis.read.tables.adjacency import adjacency_in
 from loopbasis.read.tables.body import Column, columns_below, vertices_in
-from loopbasis.read.tables.column_names import choose_ends, chosen_positions, lists_molecules
+from loopbasis.read.tables.column_names import choose_ends, chosen_positions, lists_molecules, named_ends
 from loopbasis.read.tables.dialect import comment_marks, dialect_of, uncommented, unquoted
 from loopbasis.read.tables.layout import TITLE_ROWS, Top, header_in, rows_of, top_of, without_total
 from loopbasis.read.tables.numbers import cells, first_cells, is_number, looks_numeric, numbers_in
@@ -24,6 +24,7 @@ from loopbasis.read.tables.passed_over import (
     Vertices,
     are_counts,
     check_comments,
+    check_not_numbered,
     counts_in,
     first_edge_above,
 )
@@ -98,6 +99,8 @@ class _Reader:
         while not self.reading.header and (row := first_edge_above(self.text, edges.top, edges.vertices)):
             titles = [title for title in edges.top.titles if title.start < row.start]
             edges = self._edges(Top(titles, None, row, top.shape))
+        if not said and not edges.top.header and self.dialect.delimiter:
+            check_not_numbered(self.text, edges.top.first, edges.ends)
         if self.reading.comment is None:
             check_comments(self.commented, self.comments, edges.top, self.dialect, edges.vertices)
         text, starts = self.text, np.concatenate([fields.start for fields in edges.columns[0]])
@@ -177,6 +180,7 @@ class _Reader:
             own,
             doubts,
             counts_edges=not edges.names,
+            ends_named=bool(named_ends(edges.names or ())),
             from_rows=True,
         )
 
