@@ -26,7 +26,7 @@ SMALL_STEPS |= {"small_steps": -1, "spare_candidates": 0, "many_ties": 2, "first
 NO_DETOURS = {"detour_credit": -(10**9), "thin_share": 1, "zero_share": math.inf}
 CLUSTERS = {"cluster_ball": 0, "cluster_steps": 0, "cluster_share": 1, "cluster_radius": 0.5}
 CLUSTERS |= {"tried_passes": math.inf}
-SCATTERED = {"tied_surplus": 0, "tried_passes": 0, "scatter_cost": 0}
+SCATTERED = {"tied_surplus": 0, "tried_passes": 0, "scatter_cost": 0, "cheaper_share": 2}
 GUIDED = {"guided_passes": 0, "guide_share": 2, "guided_roots": math.inf}
 PACKED = {"removal_steps": 1, "packing_ratio": 0, "support_share": 0, "detour_steps": 4}
 BRANCH = {"small_steps": -1, "branch_cost": 0}
@@ -35,6 +35,7 @@ DENSE = {"dense_degree": 0, "pivot_share": 0, "tied_share": 1}
 TIES = {"tied_surplus": 0.1, "tried_passes": 0, "spared_share": 1, "pilot_roots": 4}
 MERGED = {"zero_share": 0, "detour_credit": -(10**9)}
 FILTERED = {"many_missing": 0, "some_missing": 0, "detour_share": 0}
+PIVOTS = {"pivot_passes": 0, "pivot_rounds": 1e9, "own_share": 0}
 STRATEGIES = {
     "default": Tuning(),
     "sweep": Tuning(**NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf),
@@ -56,7 +57,11 @@ STRATEGIES = {
     "sweep, dense, in clusters and packed": Tuning(
         **SMALL_STEPS, **DENSE, **CLUSTERS, **PACKED, branch_cost=math.inf, candidates_per_edge=0.05
     ),
+    "sweep after pivots": Tuning(**NO_DETOURS, **SMALL_STEPS, **PIVOTS, branch_cost=math.inf),
+    "pivots after some rounds, packed": Tuning(**SMALL_STEPS, **PACKED, **PIVOTS | {"pivot_passes": 3}),
+    "branch after pivots": Tuning(**NO_DETOURS, **BRANCH, **PIVOTS),
     "filtered": Tuning(**SMALL_STEPS, **FILTERED, slow_passes=0),
+    "filtered after pivots": Tuning(**SMALL_STEPS, **FILTERED, **PIVOTS, slow_passes=0),
     "branch": Tuning(**NO_DETOURS, **BRANCH),
     "branch, packed": Tuning(**PACKED, **BRANCH, branch_batch=3, threaded_edges=30),
     "branch in parts": Tuning(**NO_DETOURS, **BRANCH, shared_nodes=1, wave_parts=3, first_slack=1.01),

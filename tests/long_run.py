@@ -26,7 +26,7 @@ import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.api import hand_over
 from loopbasis.model.skeleton import weighted
-from loopbasis.search import budget, engine, filtering
+from loopbasis.search import budget, engine, filtering, pivots
 from loopbasis.search.annotation import missing_cycles
 from loopbasis.search.branch import many_vectors
 from loopbasis.search.branch.one_vector import BranchAndBound
@@ -39,6 +39,8 @@ SECONDS_PER_CASE = 300  # only an endless loop takes this long, even if kernels 
 THRESHOLDS = {
     "slow_passes": [0, 8, 40],
     "stuck_passes": [8, 120, 3000],
+    "pivot_passes": [0, 1, 2, 4, 8, 30],
+    "pivot_rounds": [0.5, 4, 1e9],
     "pilot_roots": [1, 2, 5],
     "surplus": [0.2, 2],
     "tied_surplus": [0, 0.3, 2],
@@ -82,6 +84,8 @@ RULES = {
     "zeros merged": (shrink, "merged", always),
     "detours": (shrink, "detour_cycles", lambda got, *_: len(got.items)),
     "lightest through edges": (start, "lightest_cycles", lambda got, *_: got and len(got.weights)),
+    "pivots from both ends": (pivots.Pivots, "instead_of", lambda got, *_: got and len(got.items)),
+    "bound cut as far cheaper": (plan_rounds.Sweep, "_far_cheaper", lambda to, _, plan: to < plan.bound),
     "pivots admitted": (missing_cycles, "admit_pivots", always),
     "cycle basis filtered": (filtering, "has_many_detours", lambda got, *_: got),
     "hashed keys": (missing_cycles, "random_words", always),

@@ -16,6 +16,7 @@ from loopbasis.search.branch.many_vectors import Batches
 from loopbasis.search.bucket_queue import buckets_of
 from loopbasis.search.budget import Budget, OutOfStepsError
 from loopbasis.search.filtering import Filtering
+from loopbasis.search.pivots import Pivots
 from loopbasis.search.prepare.given_signatures import start_of_signatures
 from loopbasis.search.prepare.shrink import Zeros, in_input_numbers
 from loopbasis.search.prepare.start import (
@@ -147,6 +148,7 @@ class _Search:
         self._batches = Batches(
             graph, buckets, start.annotation, Limits(margin, most_of_zeros(weights)), *tools
         )
+        self._pivots = Pivots(graph, start.annotation, *tools)
         self._graph, self._filtering, self._tick = graph, filtering, tick
         self._tools, self._budget = tools, tools.budget
         self._plan: Plan | None = None  # the sweep's next round, for as long as branch and bound beats it
@@ -165,6 +167,9 @@ class _Search:
         annotation = self._annotation
         if self._plan is None or not self._batches.beat(self._plan):
             self._plan = self._planned(max_weight)
+        if kept := self._pivots.instead_of(self._plan.steps, self.sweep.floor, max_weight):
+            self._plan = None
+            return kept
         if self._filtering.pays(self._plan.steps):
             candidates, weights = self._cycle_basis(max_weight)
         elif self._batches.beat(self._plan):
@@ -194,6 +199,7 @@ class _Search:
     def _cycle_basis(self, max_weight: float) -> tuple[Ragged, Array]:
         """A minimum cycle basis in order of weight, whose independent cycles complete the basis."""
         self.sweep.release()
+        self._annotation.admit(math.inf)
         graph, weights, tools = self._graph, self._filtering.edge_weights(), self._tools
         start = start_of_graph(len(graph.start) - 1, graph.ends, weights, max_weight, *tools)
         cycles = _completed(start, weights, max_weight, False, False, tools, lambda *_: self._tick())

@@ -16,7 +16,7 @@ class Tuning:
 
     threaded_edges: int = 2_000  # smaller graphs run in the caller's thread
     removal_steps: int = 300_000  # between two looks at the annotation's fill
-    packing_ratio: float = 0.05  # sparse steps per cycle and column, above which bits are packed
+    packing_ratio: float = 0.01  # sparse steps per cycle and column, above which bits are packed
     many_ties: int = 500  # so many cycles of one weight are removed in order of the entries that they add,
     first_fill: int = 8  # beginning with those that add no more than this
 
@@ -29,6 +29,10 @@ class Tuning:
     dense_degree: float = 16  # from this mean degree on, the lightest cycle through each edge is sought,
     pivot_share: float = 0.8  # if a sample of roots finds it for this share of their edges,
     tied_share: float = 0.8  # and no more than this share of them have one weight
+
+    pivot_passes: float = 30  # before a round of so many steps per dart, single edges become pivots,
+    pivot_rounds: float = 4  # if that costs no more than so many such rounds,
+    own_share: float = 0.125  # and they are more than this share of their cycles' weight
 
     slow_passes: float = 40  # once a search for homology has cost this many steps per dart,
     many_missing: int = 48  # with so many cycles still missing or with clumps of zeros,
@@ -52,6 +56,7 @@ class Tuning:
     guide_share: float = 0.33  # which are the last kept cycles, up to this many edges per vertex,
     guided_roots: float = 1.0  # and are taken if they are no more than this share of the others
     tried_passes: float = 30  # a round of so many steps per dart is first sampled in each way
+    cheaper_share: float = 0.33  # and takes a lower bound that gives enough at this share of the steps
     scatter_cost: float = 1.25  # scales the predicted cost of scattered turns: 0 forces them
     cluster_ball: float = 100  # roots are searched in clusters where a ball has this many vertices,
     cluster_steps: int = 400_000  # and the round is worth loading their kernel

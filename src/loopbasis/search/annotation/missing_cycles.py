@@ -5,7 +5,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Floats, Longs, Ragged, joined, mostly_zeros
+from loopbasis.arrays import (
+    Array,
+    Flags,
+    Floats,
+    Ints,
+    Longs,
+    Ragged,
+    joined,
+    mostly_zeros,
+    stable_order,
+    starts_of,
+)
+from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.search.annotation.packed import Packed, new_packed, packed_rows, remove_packed, write_hashes
 from loopbasis.search.annotation.sparse import (
@@ -28,6 +40,23 @@ class Pivoted(NamedTuple):
 
     cycles: Ragged
     weights: Floats
+
+
+def fresh_pivots(cycles: Ragged, weights: Floats, edge_count: int) -> Pivoted:
+    """Those that may be kept, of cycles that are each the lightest through their first edge."""
+    order, fresh = stable_order(weights), np.empty(len(weights), np.bool_)
+    _mark_fresh(cycles, order, np.zeros(edge_count, np.bool_), fresh)
+    return Pivoted(picked(cycles, order[fresh]), weights[order[fresh]])
+
+
+@kernel
+def _mark_fresh(cycles: Ragged, order: Longs, used: Flags, fresh: Flags) -> None:
+    """In this order, keep each cycle whose first edge is in none that was kept before."""
+    for i in range(len(order)):
+        first, last = cycles.start[order[i]], cycles.start[order[i] + 1]
+        fresh[i] = not used[cycles.items[first]]
+        for at in range(first, last if fresh[i] else first):
+            used[cycles.items[at]] = True
 
 
 class Annotation:
@@ -70,6 +99,19 @@ class Annotation:
                 self._admitted = admit_pivots(self._matrix, self.hashes, cycles, self._admitted, last)
                 if self._admitted < last:
                     self._matrix = enlarged(self._matrix)
+
+    def single_edges(self) -> Ints:
+        """The support vectors that are one edge, if no pivots wait."""
+        if isinstance(self._matrix, Packed) or self.horizon < math.inf:
+            return np.zeros(0, np.int32)
+        return sparse_rows(self._matrix, np.flatnonzero(self._matrix.size == 1)).items
+
+    def spend(self, pivoted: Pivoted) -> None:
+        """Keep these cycles, whose first edges are among the `single_edges`."""
+        start, edges = self.supports(self.rank)
+        stay = ~np.isin(edges, pivoted.cycles.items[pivoted.cycles.start[:-1]], kind="table")
+        self._load(Ragged(np.unique(starts_of(stay)[start]), edges[stay]))
+        self._pivoted, self._admitted = pivoted, 0
 
     def remove(self, cycles: Ragged, weights: Array | None = None) -> Flags:
         """Remove cycles in order, and say which were independent of all before them.

@@ -13,7 +13,7 @@ from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped, owners, picked
 
 BLOCK = 60  # the removals that share one pass over the columns
-GROUP = 6  # the removals whose sums are combined in all ways, as by the Four Russians
+GROUP = 5  # the removals whose sums are combined in all ways, as by the Four Russians
 
 
 class Pending(NamedTuple):
@@ -25,7 +25,6 @@ class Pending(NamedTuple):
     sums: Longs
     hashes: Longs
     pivots: Longs
-    mask: Longs  # the pivots as bits
     combined: Longs  # per subset of each group: its sums added up
     combined_hashes: Longs
 
@@ -48,7 +47,7 @@ def new_packed(edge_count: int, rows: Ragged, keys: Longs) -> Packed:
     columns = np.zeros((rank, words), np.int64)
     columns[each, each >> 6] = np.int64(1) << (each & 63)
     subsets = BLOCK // GROUP << GROUP
-    shapes = (BLOCK, words), BLOCK, BLOCK, words, (subsets, words), subsets
+    shapes = (BLOCK, words), BLOCK, BLOCK, (subsets, words), subsets
     pending = Pending(*(np.zeros(shape, np.int64) for shape in shapes))
     holders = Ragged(places.start, owners(rows)[places.items])
     return Packed(rows, holders, columns, keys, np.ones(rank, np.bool_), pending)
@@ -116,25 +115,38 @@ def _combine(pending: Pending, count: int, words: int) -> None:
 
 
 @helper
+def _subset(held: int, group: int) -> int:
+    return natural(group << GROUP | held >> group * GROUP & (1 << GROUP) - 1)
+
+
+@helper
+def _add_four_groups(column: Longs, pending: Pending, held: int, first: int, words: int) -> int:
+    """In one pass, since writing the column costs more than reading a sum. Returns the sums' hash."""
+    a, b, c, d = (
+        _subset(held, first),
+        _subset(held, first + 1),
+        _subset(held, first + 2),
+        _subset(held, first + 3),
+    )
+    sums, hashes = pending.combined, pending.combined_hashes
+    for word in range(words):
+        column[word] ^= sums[a, word] ^ sums[b, word] ^ sums[c, word] ^ sums[d, word]
+    return int(hashes[a] ^ hashes[b] ^ hashes[c] ^ hashes[d])
+
+
+@helper
 def _apply(matrix: Packed, count: int) -> None:
     """As `_catch_up` for every column, a group of removals at a time."""
     pending, words = matrix.pending, 0
-    for word in range(len(pending.mask)):
-        pending.mask[word] = 0
     for pivot in pending.pivots[:count]:
-        pending.mask[pivot >> 6] |= np.int64(1) << (pivot & 63)
         words = max(words, (pivot >> 6) + 1)
     _combine(pending, count, words)
     for frozen in range(len(matrix.columns)):
-        column, touched, held = matrix.columns[frozen], 0, 0
-        for word in range(words):
-            touched |= column[word] & pending.mask[word]
-        for i in range(count if touched else 0):
+        column, held = matrix.columns[frozen], 0
+        for i in range(0 if matrix.live[frozen] else count):  # a live one is a term of itself alone
             held |= _bit(column, pending.pivots[i]) << i
-        for group in range((count + GROUP - 1) // GROUP if held else 0):
-            subset = natural(group << GROUP | held >> group * GROUP & (1 << GROUP) - 1)
-            _add(column, pending.combined[subset], words if subset & (1 << GROUP) - 1 else 0)
-            matrix.hashes[frozen] ^= pending.combined_hashes[subset]
+        for group in range(0, (count + GROUP - 1) // GROUP if held else 0, 4):
+            matrix.hashes[frozen] ^= _add_four_groups(column, pending, held, group, words)
 
 
 @helper
@@ -146,7 +158,10 @@ def _sum_columns(matrix: Packed, cycles: Ragged, cycle: int, total: Longs, words
     for edge in cycles.items[cycles.start[cycle] : cycles.start[cycle + 1]]:
         for i in matrix.holders.items[matrix.holders.start[edge] : matrix.holders.start[edge + 1]]:
             hashed ^= matrix.hashes[natural(i)]
-            _add(total, matrix.columns[natural(i)], words)
+            if words and matrix.live[natural(i)]:
+                total[natural(i) >> 6] ^= matrix.columns[natural(i), natural(i) >> 6]
+            else:  # its bits lie below the pivot that it was
+                _add(total, matrix.columns[natural(i)], min(words, (i >> 6) + 1))
     return hashed
 
 

@@ -10,12 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, first_lists, joined, stable_order
+from loopbasis.arrays import Floats, Ints, Longs, Ragged, first_lists, joined, stable_order
 from loopbasis.jit.decorators import helper, kernel, routine
 from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.kernels.heap import Heap, new_heap, pop, push
-from loopbasis.kernels.ragged import picked
-from loopbasis.search.annotation.missing_cycles import Pivoted
+from loopbasis.search.annotation.missing_cycles import Pivoted, fresh_pivots
 from loopbasis.search.budget import Budget
 from loopbasis.search.tree_paths import write_closed
 from loopbasis.search.tuning import Tuning
@@ -81,9 +80,7 @@ def lightest_cycles(
         np.concatenate([part.weights for part in parts]),
     )
     del parts
-    order, fresh = stable_order(weights), np.empty(len(weights), np.bool_)
-    _mark_fresh(cycles, order, np.zeros(len(graph.ends), np.bool_), fresh)
-    return Pivoted(picked(cycles, order[fresh]), weights[order[fresh]])
+    return fresh_pivots(cycles, weights, len(graph.ends))
 
 
 def _new_branches(standing: Longs, darts: int) -> Branches:
@@ -209,13 +206,3 @@ def _search_roots(
             tree.distance[v] = tree.final[v] = tree.wanted[v] = np.inf
         steps += taken
     return count, steps
-
-
-@kernel
-def _mark_fresh(cycles: Ragged, order: Longs, used: Flags, fresh: Flags) -> None:
-    """In this order, keep each cycle whose first edge is in none that was kept before."""
-    for i in range(len(order)):
-        first, last = cycles.start[order[i]], cycles.start[order[i] + 1]
-        fresh[i] = not used[cycles.items[first]]
-        for at in range(first, last if fresh[i] else first):
-            used[cycles.items[at]] = True

@@ -192,7 +192,7 @@ def _search_root(
     added = add_candidates(graph, space, closed, total)
     clear_tree(space.tree, reached)
     remember(aim.known, space.found, total, added, aim.margin)
-    return added, steps
+    return added, steps + space.found.cycles.start[max(added, total)] - space.found.cycles.start[total]
 
 
 @kernel
@@ -207,7 +207,7 @@ def search_clusters(
 ) -> tuple[int, int, int]:
     """Search each cluster in turn, until the budget of steps is spent or `space.found` is full.
 
-    Returns the clusters done, their cycles, and the steps.
+    Returns the clusters done, their cycles, and the steps. One that is left unfinished gives no cycles.
     """
     (start, roots), excess = clusters.roots, space.tree.excess
     total = steps = 0
@@ -233,7 +233,7 @@ def search_clusters(
             added, taken = _search_root(graph, shared, root, confined, aim, space, total)
             if turn < 0:
                 probed, stale = root, stale or added > total
-            total, steps = added, steps + taken
+            total, steps = added if steps <= budget else -1, steps + taken
         _release(wide, near if confined else 0, excess)
         clear_tree(wide.tree, near)
         if total < 0:

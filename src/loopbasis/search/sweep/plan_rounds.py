@@ -83,12 +83,16 @@ class Sweep:
                 return plan
             bound = self._raised(bound, roots, plan, fixed_steps)
             last = plan.bound >= top or bound == math.inf
-            if (last or self._worthwhile(plan, fixed_steps)) and plan.steps >= tuning.tried_passes * darts:
+            if not (last or self._worthwhile(plan, fixed_steps)):
+                continue
+            enough = max(least, self._far_cheaper(plan))
+            if enough >= plan.bound and plan.steps >= tuning.tried_passes * darts:
                 plan = self._fastest(roots, plan, fixed_steps)
-                if (enough := max(least, self._needed(plan, fixed_steps))) < 0.9 * plan.bound:
-                    bound = top = enough  # its samples are larger than the first
-                    continue
-            if last or self._worthwhile(plan, fixed_steps):
+                if (enough := max(least, self._needed(plan, fixed_steps))) >= 0.9 * plan.bound:
+                    enough = math.inf  # its samples are larger than the first
+            if enough < plan.bound:
+                bound = top = enough
+            elif last or self._worthwhile(plan, fixed_steps):
                 return plan
 
     def run(self, plan: Plan) -> tuple[Ragged, Floats]:
@@ -138,6 +142,19 @@ class Sweep:
             return plan.bound
         weights = np.sort(merged(plan.pilot.found).weight)
         return float(weights[min(int(most / plan.scale), len(weights) - 1)])
+
+    def _far_cheaper(self, plan: Plan) -> float:
+        """A bound that gives a candidate for each missing cycle at a small share of the cost, or infinity."""
+        if plan.pilot.steps * plan.scale < self._tuning.tried_passes * len(self._graph.head):
+            return math.inf
+        weights = np.sort(merged(plan.pilot.found).weight)
+        if plan.scale == 1 or (at := int(self._annotation.rank / plan.scale)) >= len(weights):
+            return math.inf
+        if (bound := max(self.floor, float(weights[at]))) >= 0.98 * plan.bound:
+            return math.inf
+        lower = self._sample_below(plan, math.nextafter(bound, math.inf))
+        share = lower.steps / lower.roots / (plan.pilot.steps / plan.pilot.roots)
+        return bound if share < self._tuning.cheaper_share else math.inf
 
     def _ceiling(self, plan: Plan) -> float:
         """The weight up to which the sample alone has all the missing cycles, or else infinity."""
@@ -203,10 +220,11 @@ class Sweep:
         ordered = self._sampled(roots, plan.bound, fixed_steps, False, budget)
         plans.append(ordered._replace(reach=0, steps=ordered.pilot.steps * ordered.scale + fixed_steps))
         if ordered.reach:
-            steps, done = self._rounds.try_clusters(
-                ordered.shared, plan.roots, plan.bound, ordered.reach, budget
+            most = int(min(each.steps for each in plans) / 4)
+            each = self._rounds.try_clusters(
+                ordered.shared, plan.roots, plan.bound, ordered.reach, budget, most
             )
-            plans.append(ordered._replace(steps=steps / done * len(plan.roots) + fixed_steps))
+            plans.append(ordered._replace(steps=each * len(plan.roots) + fixed_steps))
         best = min(plans, key=lambda each: each.steps)
         self._scattered = best is plans[0]
         return best

@@ -80,7 +80,9 @@ class Rounds:
         def search(task: tuple[int, int]) -> Harvest:
             if reach:
                 some = Ragged(start[task[0] : task[1] + 1], clusters.roots.items)
-                return self._search_clusters(shared, clusters._replace(roots=some), bound, known)
+                return self._search_clusters(
+                    shared, clusters._replace(roots=some), bound, known, self._budget.left
+                )
             return self.search(shared, roots[task[0] : task[1]], bound, self._budget.left)
 
         tasks, fresh = list(pairwise(cuts.tolist())), pilot.found
@@ -118,21 +120,21 @@ class Rounds:
         return Harvest(parts, finished, steps, beyond)
 
     def try_clusters(
-        self, shared: Round, roots: Ints, bound: float, reach: int, budget: int
-    ) -> tuple[int, int]:
-        """Search a sample of the clusters, only to count their steps and their roots."""
+        self, shared: Round, roots: Ints, bound: float, reach: int, budget: int, most: int
+    ) -> float:
+        """The steps for each root, by a sample of the clusters. Infinite if that takes more than `most`."""
         shared = shared._replace(turn=shared.turn.copy())
         clusters, known = self._clustered(shared, roots, bound, reach)
         start, done, steps = clusters.roots.start, 0, 0
         for i in spread(len(start) - 1, self._tuning.pilot_roots).tolist():
             one = clusters._replace(roots=Ragged(start[i : i + 2], clusters.roots.items))
-            search = partial(self._search_clusters, shared, one, bound, known)
+            search = partial(self._search_clusters, shared, one, bound, known, most - steps)
             steps += self._workers.run(search, len(self._graph.ends)).steps
             done += int(start[i + 1] - start[i])
             if steps > budget:
                 break
         self._budget.spend(steps)
-        return steps, done
+        return steps / done if steps <= most else math.inf
 
     def release(self) -> None:
         self._spaces.release()
@@ -151,9 +153,11 @@ class Rounds:
         shared.turn[clusters.roots.items] = np.arange(len(roots))
         return clusters, new_known(len(roots))
 
-    def _search_clusters(self, shared: Round, clusters: Clusters, bound: float, known: Known) -> Harvest:
+    def _search_clusters(
+        self, shared: Round, clusters: Clusters, bound: float, known: Known, budget: int
+    ) -> Harvest:
         parts: list[Found] = []
-        (start, roots), steps, budget = clusters.roots, 0, self._budget.left
+        (start, roots), steps = clusters.roots, 0
         with self._spaces.borrow() as wide, self._confinable.borrow() as space:
             while len(start) > 1 and steps <= budget and not shared.stop[0]:
                 # A copy, since a cluster that runs out of room may have noted candidates that are then lost.
