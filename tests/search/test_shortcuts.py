@@ -132,11 +132,12 @@ def test_ranks_around_the_width_of_a_word(use, name, rank):
 
 
 def test_a_small_graph_takes_no_room_for_its_unused_vertices(monkeypatch):
-    def modest_space(graph, buckets, room, **options):
-        assert room < 1_000_000
-        return new_ball_space(graph, buckets, room, **options)
+    def modest(*arguments):
+        assert sum(np.size(each) for each in arguments) < 1_000_000
+        return solve(*arguments)
 
-    monkeypatch.setattr(small_graphs, "new_ball_space", modest_space)
+    solve = small_graphs._solve
+    monkeypatch.setattr(small_graphs, "_solve", modest)
     mesh = lb.Mesh(np.zeros((20_000, 3)), shapes.torus_quads(7, 7))
     assert_weights(lb.minimum_cycle_basis(mesh, 1), [4] * 48 + [7, 7])
 

@@ -243,7 +243,7 @@ def solved(
     options = options | dict(arrays_of(data).steps)
     limit, lightest_only = options.get("max_weight", math.inf), options.get("lightest_only", False)
     # A method adds up a cycle in an order of its own, so one that weighs just the limit needs a margin.
-    reach = float(limit) * (1 + ROUNDING) if data.weights.dtype.kind == "f" else float(limit)
+    reach = float(limit) * (1 + ROUNDING) if arrays_of(data).weights.dtype.kind == "f" else float(limit)
     with reporting(progress) as report:
         request = Request(problem == "homology", threads, report, reach, lightest_only)
         cycles, method = cycles_by(method, data, request)

@@ -23,7 +23,7 @@ def components(vertex_count: int, ends: Ints) -> Ints:
 
 
 @helper
-def _find(leader: Ints, v: int) -> int:
+def leader_of(leader: Ints, v: int) -> int:
     while leader[v] != v:
         leader[v] = leader[leader[v]]
         v = leader[v]
@@ -33,7 +33,7 @@ def _find(leader: Ints, v: int) -> int:
 @kernel
 def _unite(ends: Ints, order: Ints, leader: Ints, closes: Flags) -> None:
     for i in range(len(order)):
-        u, v = _find(leader, ends[order[i], 0]), _find(leader, ends[order[i], 1])
+        u, v = leader_of(leader, ends[order[i], 0]), leader_of(leader, ends[order[i], 1])
         if u == v:
             closes[i] = True
         elif u < v:

@@ -5,6 +5,7 @@ deferred, and treated as known. The equations left over then tie the deferred un
 form a small dense core, which Gauss-Jordan elimination solves.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -107,17 +108,30 @@ class Equations:
             _substitute(self._steps, step_totals, values)
         return values
 
-    def rows_that_sum_to(self, target: Flags) -> Flags | None:
-        """Which rows add up to `target`, a set of unknowns, if any do."""
-        rest, taken = target.copy(), np.zeros(len(self._order), np.bool_)
-        _cancel(self._steps, rest, taken)
-        history = np.bitwise_xor.reduce(self._inverse[rest[self._core_gives]], axis=0)
-        core = self._core[bits_of(history)[: len(self._core)]]
-        rest ^= np.bincount(picked(self._rows, core).items, minlength=self._size) % 2 == 1
-        _cancel(self._steps, rest, taken)
-        chosen = np.zeros(len(self._rows.start) - 1, np.bool_)
-        chosen[core] = chosen[self._order[taken]] = True
-        return None if rest.any() else chosen
+    def rows_that_sum_to(self, target: Ints) -> Ints | None:
+        """Which rows add up to `target`, a list of unknowns, if any do. It visits no others."""
+        rest = np.zeros(self._size, np.bool_)
+        taken, left = self._cancelled(target, rest)
+        if len(self._core):
+            history = np.bitwise_xor.reduce(self._inverse[rest[self._core_gives]], axis=0)
+            core = self._core[bits_of(history)[: len(self._core)]].astype(np.int32)
+            more, also_left = self._cancelled(picked(self._rows, core).items, rest)
+            taken, left = np.r_[np.setxor1d(taken, more), core], np.r_[left, also_left]
+        return None if rest[left].any() else np.sort(taken)
+
+    def _cancelled(self, added: Ints, rest: Flags) -> tuple[Ints, Ints]:
+        """The rows that `_cancel` takes, and some unknowns among which are all that it adds to `rest`."""
+        room = len(added) + len(self._steps.rows.items)
+        taken, left = np.empty(len(self._order), np.int32), np.empty(room, np.int32)
+        counts = _cancel(self._steps, self._step_of, added, rest, new_heap(room), taken, left)
+        return self._order[taken[: counts[0]]], left[: counts[1]]
+
+    @cached_property
+    def _step_of(self) -> Ints:
+        """For each variable the step that gives it, or -1."""
+        step = np.full(self._size, -1, np.int32)
+        step[self._steps.gives] = np.arange(len(self._order))
+        return step
 
 
 def _reduced(rows: Ragged, unknown: Flags) -> Ragged:
@@ -167,13 +181,29 @@ def _substitute(steps: Steps, totals: Longs, values: Longs) -> None:
 
 
 @kernel
-def _cancel(steps: Steps, rest: Flags, taken: Flags) -> None:
-    """Add rows to `rest`, and toggle them in `taken`, until it holds no unknown that a step gives."""
-    for i in range(len(steps.gives) - 1, -1, -1):
-        if rest[steps.gives[i]]:
-            taken[i] = not taken[i]
-            for at in range(steps.rows.start[i], steps.rows.start[i + 1]):
-                rest[steps.rows.items[at]] = not rest[steps.rows.items[at]]
+def _cancel(
+    steps: Steps, step_of: Ints, added: Ints, rest: Flags, heap: Heap, taken: Ints, left: Ints
+) -> tuple[int, int]:
+    """Add unknowns to `rest`, and then rows, the latest first, until it holds none that a step gives.
+
+    Returns how many steps it has listed in `taken`, and how many other unknowns in `left`.
+    """
+    size = count = others = 0
+    items, first, last = added, 0, len(added)
+    while True:
+        for at in range(first, last):
+            unknown = items[at]
+            rest[unknown] = not rest[unknown]
+            if step_of[unknown] < 0:
+                left[others], others = unknown, others + 1
+            elif rest[unknown]:
+                size = push(heap, size, -float(step_of[unknown]), step_of[unknown])
+        if not size:
+            return count, others
+        _, step, size = pop(heap, size)
+        items, first, last = steps.rows.items, steps.rows.start[step], steps.rows.start[step]
+        if rest[steps.gives[step]]:
+            taken[count], count, last = step, count + 1, steps.rows.start[step + 1]
 
 
 @helper

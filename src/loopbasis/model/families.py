@@ -30,7 +30,7 @@ class Families:
     source: SkeletonArrays
     weights: Array  # equal wherever they tie
     counts: list[int]
-    edges: Ragged  # each once, in increasing order
+    all_edges: Ragged | None  # as `edges`, or None if each family is only its example
     examples: Ragged  # each family's first ring, as edges in walking order
     listing: Callable[[int], Iterator[Ints]] | None  # gives a family's rings, if any has more than one
     options: dict[str, Any]  # as a result file records them
@@ -41,6 +41,11 @@ class Families:
     @property
     def partial(self) -> bool:
         return self.options.get("max_weight") is not None
+
+    @cached_property
+    def edges(self) -> Ragged:
+        """Each once, in increasing order."""
+        return self.all_edges or distinct_items(owners(self.examples), self.examples.items, len(self))
 
     @cached_property
     def vertices(self) -> Ragged:

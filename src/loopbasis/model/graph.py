@@ -20,6 +20,7 @@ from loopbasis.model.skeleton import (
     SkeletonArrays,
     Weight,
     arrays_of,
+    changed,
     holding,
     own_weights,
     weighted,
@@ -35,8 +36,8 @@ class GraphArrays(SkeletonArrays):
 
     def weighted(self, weight: Weight) -> "GraphArrays":
         if self.table and (isinstance(weight, str | Real) or callable(weight)):
-            graph, steps = arrays_of(graph_from(self.table, weight)), with_weight(self.steps, weight)
-            return replace(graph, files=self.files, steps=steps)
+            graph = graph_from(self.table, weight, with_weight(self.steps, weight))
+            return replace(arrays_of(graph), files=self.files)
         return super().weighted(weight)
 
     def reading(self) -> dict[str, Any]:
@@ -101,13 +102,15 @@ class Graph(Skeleton[GraphArrays]):
         return f"<Graph: {self._arrays.vertex_count:,} vertices, {len(self.weights):,} edges>"
 
 
-def graph_from(table: EdgeTable, weight: Weight) -> Graph:
+def graph_from(table: EdgeTable, weight: Weight, steps: Mapping[str, Any]) -> Graph:
     """The table under a `weight` argument, with its opposite arcs paired off."""
     check_size(len(table.ends), "edges")
     check_size(len(table.labels), "vertices")
     values = table.values_of(weight)
     if table.pairing and length_hint(values, len(table.ends)) < len(table.ends):
-        return weighted(graph_from(table, None), weight)  # they are over the edges, not the arcs
+        return changed(
+            weighted(graph_from(table, None, {}), weight), steps=steps
+        )  # they are over the edges, not the arcs
     place, ends = table.place or table.row_name, np.ascontiguousarray(table.ends, np.int32)
     try:
         weights = valid_weights(values, len(ends), place)
@@ -128,8 +131,9 @@ def graph_from(table: EdgeTable, weight: Weight) -> Graph:
         labels=table.labels,
         points=table.positions,
         signatures=table.signatures,
-        table=replace(table, place=None),  # which may hold a file's whole text
+        table=replace(table, place=None) if table.place else table,  # which may hold a file's whole text
         rows=rows,
+        steps=steps,
         changes={"arcs_paired": len(table.ends) - len(ends)},
     )
     return holding(Graph, arrays)
@@ -144,17 +148,20 @@ def number_range(pairs: Longs, lowest: int, count: int) -> tuple[Ints, Array]:
 
 def number_integers(pairs: Array) -> tuple[Ints, Array]:
     """Number int64 labels from 0, in increasing order. Returns the numbered pairs and the labels."""
-    if pairs.size and pairs.min() >= 0 and (most := int(pairs.max())) < 2 * pairs.size:
+    flat = pairs.ravel()
+    if len(flat) and flat[flat.argmin()] >= 0 and (most := int(flat[flat.argmax()])) < 2 * len(flat):
         used = np.zeros(most + 1, np.bool_)
-        used[pairs] = True
-        return np.ascontiguousarray((used.cumsum(dtype=np.int32) - 1)[pairs]), used.nonzero()[0]
-    labels, ends = np.unique(pairs.ravel(), return_inverse=True)
-    return ends.astype(np.int32).reshape(-1, 2), labels
+        used[flat] = True
+        labels = used.nonzero()[0]
+        ends = pairs if len(labels) > most else (used.cumsum(dtype=np.int32) - 1)[pairs]
+        return ends.astype(np.int32, order="C"), labels
+    labels, ends = np.unique(flat, return_inverse=True)
+    return ends.astype(np.int32).reshape(pairs.shape), labels
 
 
 def number_labels(edges: Any) -> tuple[Ints, Array]:
     """Number the vertices in pairs of any labels. Returns the numbered pairs and the labels."""
-    if isinstance(edges, Sized) and getattr(edges, "ndim", 1) != 0:
+    if hasattr(edges, "__len__") and getattr(edges, "ndim", 1) != 0:
         check_size(len(edges), "edges")
     if hasattr(edges, "__array__") and not isinstance(edges, np.ma.MaskedArray):
         edges = np.asarray(edges)

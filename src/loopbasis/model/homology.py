@@ -98,9 +98,12 @@ class Classes:
         return self._terms(self.equations, self._in_unknowns(ragged([walk])).items)
 
     def _terms(self, equations: Equations, row: Ints) -> Longs | None:
-        odd = np.bincount(row, minlength=len(self._unknown)) % 2 == 1
-        rows = equations.rows_that_sum_to(odd & self._unknown)
-        return None if rows is None else np.flatnonzero(rows[self.face_count :])
+        rows = equations.rows_that_sum_to(row[self._unknown[row]].astype(np.int32, copy=False))
+        return (
+            None
+            if rows is None
+            else rows[rows.searchsorted(self.face_count) :].astype(np.int64) - self.face_count
+        )
 
     def support_vectors(self, which: Array) -> Iterator[tuple[Array, Longs]]:
         """For each 64 of these cycles: their numbers, and a word per edge with a bit for each.

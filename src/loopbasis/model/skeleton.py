@@ -40,9 +40,7 @@ class SkeletonArrays:
     labels: Array | None = None  # the user's name for each vertex; None if that is its number
     points: Floats | None = None  # a row of coordinates per vertex
     signatures: Ragged | None = None  # a graph's own, by column: the edges that have a one there
-    files: tuple[
-        Path, ...
-    ] = ()  # the one that was read, and those that it led to; no output may replace them
+    files: tuple[Path, ...] = ()  # the one that was read and those it led to, which no output may replace
     steps: Mapping[str, Any] = field(default_factory=dict)  # how it was made, as a result's options
     changes: Mapping[str, int] = field(default_factory=dict)  # what reading did, by the names in `CHANGES`
     notes: tuple[str, ...] = ()  # those that a loaded result or a repair carries

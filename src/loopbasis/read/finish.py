@@ -2,9 +2,9 @@
 
 from loopbasis.errors import InputError
 from loopbasis.model.edge_table import EdgeTable
-from loopbasis.model.graph import Graph
+from loopbasis.model.graph import Graph, graph_from
 from loopbasis.model.mesh import Mesh
-from loopbasis.model.skeleton import arrays_of, changed, weighted
+from loopbasis.model.skeleton import arrays_of, changed, weighted, with_weight
 from loopbasis.read.formats import GRAPH
 from loopbasis.read.meaning.graphs import graph_of
 from loopbasis.read.meaning.labels import with_labels_settled
@@ -18,7 +18,9 @@ from loopbasis.surface.surface import Data
 def finished(data: Data | EdgeTable, reading: Reading) -> Data:
     """Paired or welded, and weighted, with the options that applied as its steps."""
     if isinstance(data, EdgeTable):
-        if data.molecule is None and reading.dative is not None:  # a table might have held molecules
+        if data.molecule is not None:  # which leaves nothing open
+            return graph_from(data, reading.weight, with_weight(reading.given(), reading.weight))
+        if reading.dative is not None:  # a table might have held molecules
             reading = reading.applied({*OPTIONS} - {"dative"}, "a table of edges")
         return graph_of(with_default_weights(with_labels_settled(data, reading)), reading)
     check_taken(reading.region, arrays_of(data))

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Literal, NamedTuple, Self, TypedDict
 
 from loopbasis.errors import InputError, option, shown
@@ -101,6 +102,10 @@ class Reading:
 
     def given(self) -> dict[str, Any]:
         """The options that were given, as JSON holds them."""
+        return dict(self._given)
+
+    @cached_property
+    def _given(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in OPTIONS}
         return {
             name: _as_json(name, value) for name, value in values.items() if value != getattr(Reading, name)
@@ -195,3 +200,6 @@ def _are_columns(columns: object) -> bool:
     return (
         isinstance(columns, list | tuple) and len(columns) in (2, 3) and {*map(type, columns)} <= {str, int}
     )
+
+
+DEFAULTS = Reading()  # made once, as checking the options takes as long as solving a molecule

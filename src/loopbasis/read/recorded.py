@@ -13,6 +13,7 @@ from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind, frozen
 from loopbasis.model.edge_table import labels_of
 from loopbasis.model.families import Families
+from loopbasis.model.graph import number_integers
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.read.results import claim_of, head_of
 
@@ -87,9 +88,12 @@ def recorded_families(result: Mapping[str, Any]) -> Families:
 def _unseen(claim: Claim, labels: list[Any]) -> tuple[Unseen, Ints]:
     """With each label's number."""
     numbers: dict[Any, int] = {}
-    keys = labels if set(map(type, labels)) <= {int, str} else map(frozen, labels)
-    vertices = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
-    known = labels_of(list(numbers))
+    if (kinds := set(map(type, labels))) == {int} and (whole := np.array(labels)).dtype == np.int64:
+        vertices, known = number_integers(whole)
+    else:
+        keys = labels if kinds <= {int, str} else map(frozen, labels)
+        vertices = np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int32)
+        known = labels_of(list(numbers))
     return Unseen(
         vertex_count=len(known),
         labels=known,
@@ -111,8 +115,11 @@ def _numbered(edges: Sequence[list[Any]]) -> Ragged:
 
 
 def _weights(values: list[Any]) -> Array:
-    whole = all(isinstance(value, int) for value in values)
-    if not all(value is not None and 0 <= value < (2**63 if whole else 1e300) for value in values):
+    whole = all(issubclass(kind, int) for kind in set(map(type, values)))
+    known = None not in values and 0 <= min(values, default=0) <= max(values, default=0) < (
+        2**63 if whole else 1e300
+    )
+    if not known or np.isnan(np.array(values, np.float64)).any():
         raise InputError("each cycle must have a weight that is finite and not negative")
     weights = np.array(values, np.int64 if whole else np.float64)
     if np.any(weights[1:] < weights[:-1]):

@@ -5,6 +5,7 @@ import os
 import re
 from collections.abc import Mapping
 from decimal import Decimal
+from itertools import repeat
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -81,8 +82,17 @@ def claim_of(result: Any) -> Claim:
 
 
 def _cycles(cycles: Any) -> Claim:
+    vertices: list[Any]
+    edges: list[Any]
+    cycles = as_list(cycles, "the cycles must be a list")
+    if set(map(type, cycles)) == {dict}:  # as we write them, which can be checked a column at a time
+        vertices, edges, weights = (
+            [*map(dict.get, cycles, repeat(key))] for key in ("vertices", "edges", "weight")
+        )
+        if {*map(type, vertices), *map(type, edges)} == {list} and {*map(type, weights)} <= {int, float}:
+            return Claim(Lists.of(vertices), Lists.of(edges), weights, {})
     vertices, edges, weights = [], [], []
-    for index, cycle in enumerate(as_list(cycles, "the cycles must be a list")):
+    for index, cycle in enumerate(cycles):
         if isinstance(cycle, Cycle):
             cycle = {"vertices": cycle.vertices, "edges": cycle.edges, "weight": cycle.weight}
         parts = cycle if isinstance(cycle, Mapping) else {"vertices": cycle}
@@ -134,13 +144,13 @@ def document_in(path: str | os.PathLike[str]) -> Any:
 
 def _parsed(text: str) -> Any:
     """JSON, or else a cycle on each line: a JSON list, or vertices between spaces, commas or semicolons."""
-    if not text.strip():
+    if not (first := re.search(r"\S", text)):
         raise InputError("the file is empty")
-    if text.lstrip()[0] not in "[{":
+    if first[0] not in "[{":
         lines = (re.findall(r"[^\s,;]+", line) for line in text.splitlines())
         return [words for words in lines if words and not words[0].startswith("#")]
     try:
-        rows = [line.strip() for line in text.splitlines() if line.strip()]
+        rows = [line.strip() for line in text.splitlines() if line.strip()] if first[0] == "[" else []
         if len(rows) > 1 and all(
             row[0] + row[-1] == "[]" and row.count("[") == row.count("]") for row in rows
         ):

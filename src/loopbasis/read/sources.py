@@ -5,6 +5,7 @@ their classes' names, so that no library is imported to test for them.
 """
 
 import os
+from functools import lru_cache
 from importlib import import_module
 from typing import Any, TypeAlias, TypeGuard, cast
 
@@ -17,7 +18,7 @@ from loopbasis.read.files import File, read_one
 from loopbasis.read.finish import finished, refinished
 from loopbasis.read.formats import FRAME, GRAPH, MESH, PERIODIC
 from loopbasis.read.objects.pairs import mesh_of_pair
-from loopbasis.read.options import Reading, same_options
+from loopbasis.read.options import DEFAULTS, Reading, same_options
 from loopbasis.surface.surface import Data, Surface
 
 Source: TypeAlias = str | os.PathLike[str] | Graph | Mesh | Surface | Any
@@ -55,8 +56,8 @@ _OPTIONS = {  # that apply to each one's objects, where those are no plain graph
 
 def prepared(source: Source, weight: Weight = None) -> Data:
     """The input as the methods take it. `source` itself is never changed."""
-    if weight is None and is_ours(source):  # checking options would be a tenth of a molecule's time
-        return source
+    if weight is None:
+        return source if is_ours(source) else read_source(source, DEFAULTS)
     return read_source(source, Reading(weight))
 
 
@@ -88,7 +89,12 @@ def _still_applying(data: Data, reading: Reading) -> Reading:
 
 
 def _library_of(source: Any) -> str | None:
-    kinds = ((kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__)
+    return _library_of_class(source.__class__)
+
+
+@lru_cache(64)
+def _library_of_class(of_source: type) -> str | None:
+    kinds = ((kind.__module__.partition(".")[0], kind.__name__) for kind in of_source.__mro__)
     return next((_CONVERTERS[kind] for kind in kinds if kind in _CONVERTERS), None)
 
 

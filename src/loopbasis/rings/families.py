@@ -12,7 +12,7 @@ import numpy as np
 from loopbasis.arrays import Array, Ragged, stable_order
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.kernels.ragged import picked
-from loopbasis.model.families import Families, distinct_items
+from loopbasis.model.families import Families
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.progress import Report
 from loopbasis.rings.find_bundles import relevant_bundles
@@ -40,18 +40,15 @@ def find_families(
         nonlocal rank
         report(done, 2 * (rank := total))
 
-    basis, levels = _basis(source, options.get("max_weight", math.inf), threads, report_basis)
-    weights = levels.weight.repeat(levels.start[1:] - levels.start[:-1])
+    limit = options.get("max_weight", math.inf)
+    basis, weights, levels = _basis(source, limit, threads, report_basis)
     count, uses = len(weights), np.bincount(basis.items, minlength=len(source.ends))
     check_not_negligible(source, basis, weights)
     if _is_only_basis(basis, source.weights, weights, uses):
         report(2 * rank, 2 * rank)
-        basis = picked(basis, np.lexsort((np.minimum.reduceat(basis.items, basis.start[:-1]), weights)))
-        edges = distinct_items(
-            np.arange(count).repeat(basis.start[1:] - basis.start[:-1]), basis.items, count
-        )
-        return Families(source, weights, [1] * count, edges, basis, None, options)
+        return Families(source, weights, [1] * count, None, basis, None, options)
 
+    levels = levels or levels_of(weights, limit)
     with Workers(0 if len(source.ends) < THREADED_EDGES else threads or default_threads()) as workers:
         members, edges = _searched(
             source, basis, levels, uses, workers, lambda done: report(rank + rank * done // count, 2 * rank)
@@ -66,14 +63,25 @@ def find_families(
 
 def _basis(
     source: SkeletonArrays, limit: float, threads: int | None, report: Report
-) -> tuple[Ragged, Levels]:
-    """The cycles of a minimum basis up to the limit, lightest first, and their levels."""
-    reach = float(limit) * (1 + 4 * tolerance_of(source.weights))
+) -> tuple[Ragged, Array, Levels | None]:
+    """A minimum basis up to the limit, in the order of families, and the weights of their levels.
+
+    The levels themselves come too, if they had to be found.
+    """
+    tolerance = tolerance_of(source.weights)
+    reach = float(limit) * (1 + 4 * tolerance)
     basis = minimum_basis(source.vertex_count, source.ends, source.weights, None, threads, report, reach)
-    weights = np.add.reduceat(source.weights[basis.items], basis.start[:-1])
-    order = stable_order(weights)
-    levels = levels_of(weights[order], limit)
-    return picked(basis, order[: levels.start[-1]]), levels
+    weights, levels = np.add.reduceat(source.weights[basis.items], basis.start[:-1]), None
+    count = len(weights)
+    if tolerance or limit < math.inf:
+        order = stable_order(weights)
+        levels = levels_of(weights[order], limit)
+        count = levels.start[-1]
+        weights[order[:count]] = levels.weight.repeat(np.diff(levels.start))
+    if len(weights) < 2 and count == len(weights):
+        return basis, weights, levels
+    order = np.lexsort((np.minimum.reduceat(basis.items, basis.start[:-1]), weights))[:count]
+    return picked(basis, order), weights[order], levels
 
 
 def _is_only_basis(basis: Ragged, edge_weights: Array, weights: Array, uses: Array) -> bool:
@@ -82,9 +90,9 @@ def _is_only_basis(basis: Ragged, edge_weights: Array, weights: Array, uses: Arr
     Another would be a sum of several basis cycles that share edges, and weigh as much as the heaviest. But it
     has all the edges that are that one's own, and those of a second, which outweigh what the first shares.
     """
-    shared = np.add.reduceat(edge_weights[basis.items] * (uses[basis.items] > 1), basis.start[:-1])
-    if not shared.any():
+    if np.count_nonzero(uses) == len(basis.items):
         return True
+    shared = np.add.reduceat(edge_weights[basis.items] * (uses[basis.items] > 1), basis.start[:-1])
     own = (weights - shared)[shared > 0]
     return bool(own.min() - shared.max() > 4 * tolerance_of(weights) * weights[-1])
 

@@ -20,6 +20,7 @@ from loopbasis.kernels.gf2_equations import BITS, WORD, Equations, sums
 from loopbasis.kernels.ragged import picked
 from loopbasis.rings.levels import Levels
 
+LONG, FAR = 2, 1e6  # times the median weight: from where an edge counts as its square, and up to where
 FEW_EDGES = 2_000  # up to here, Python's integers eliminate faster than `Equations` starts
 
 
@@ -94,10 +95,16 @@ class Labeller:
 
     @cached_property
     def _equations(self) -> Equations:
-        """A forest of shortest paths has no labels. They then lie along short curves, with few roots."""
+        """A forest of shortest paths has no labels. They then lie along short curves, with few roots.
+
+        It shuns long edges, such as those of a hull, or the labels of their rings would cross the graph.
+        """
         graph, count = self._graph, len(self._graph.start) - 1
         weights, unknown = np.empty(len(graph.ends)), np.ones(len(graph.ends), np.bool_)
         weights[graph.edge] = graph.weight
+        usual = np.median(weights)
+        weights = np.minimum(weights, FAR * usual) / usual
+        weights *= np.maximum(weights / LONG, 1)
         sources = np.flatnonzero(components(count, graph.ends) == np.arange(count))
         entry = shortest_paths(network_of(count, graph.ends, weights), sources).entry
         unknown[entry[entry >= 0] >> 1] = False

@@ -13,7 +13,7 @@ from loopbasis.rings.levels import tolerance_of
 
 
 def check_positive(source: SkeletonArrays) -> None:
-    if not source.weights.all():
+    if np.count_nonzero(source.weights) < len(source.weights):
         raise InputError(
             f"{source.edge_name(int(source.weights.argmin()))}: the weight is 0, and ring families need "
             "positive weights; merge the edge's ends, or count edges with weight 1"

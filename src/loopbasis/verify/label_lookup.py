@@ -36,13 +36,20 @@ class Lookup:
             numbers |= {frozen(plain(label)): v for v, label in enumerate(labels)}
         return numbers | {label: v for v, label in enumerate(labels)}
 
+    @cached_property
+    def _integers(self) -> tuple[Longs, Longs] | None:
+        """The labels in order and their vertices, if they are integers."""
+        known = np.arange(self._data.vertex_count) if self._data.labels is None else self._data.labels
+        return (
+            (known[(order := stable_order(known))], order) if known.dtype.kind == "i" and len(known) else None
+        )
+
     def vertices(self, labels: list[Any]) -> Ints:
         """Each label's vertex, or -1."""
-        known = np.arange(self._data.vertex_count) if self._data.labels is None else self._data.labels
-        if known.dtype.kind == "i" and len(known) and (wanted := _integers(labels)) is not None:
-            order = stable_order(known)
-            found = order[np.searchsorted(known[order], wanted).clip(max=len(known) - 1)]
-            return np.where(known[found] == wanted, found, -1).astype(np.int32)
+        if self._integers and (wanted := _integers(labels)) is not None:
+            known, order = self._integers
+            at = np.minimum(known.searchsorted(wanted), len(known) - 1)
+            return np.where(known[at] == wanted, order[at], -1).astype(np.int32)
         keys = labels if set(map(type, labels)) <= {int, str} else map(frozen, labels)
         numbers = self._numbers
         return np.array([numbers.get(key, -1) for key in keys], np.int32)

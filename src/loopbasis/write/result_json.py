@@ -1,12 +1,14 @@
 """The JSON result file. `docs/results.md` describes it."""
 
 import json
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import repeat
 
+import numpy as np
+
+from loopbasis.arrays import Array, Longs
 from loopbasis.model.cycles import FORMAT_VERSION, Cycles, LoopKind, plain
-
-_CYCLES_PER_PIECE = 5_000
+from loopbasis.write.words import batches, spelled
 
 
 def json_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None = None) -> Iterator[str]:
@@ -23,18 +25,33 @@ def json_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None = None) -> Itera
         "total_weight": basis.total_weight,
     }
     yield json.dumps(head).removesuffix("}") + ', "cycles": ['
-    for first in range(0, len(basis), _CYCLES_PER_PIECE):
-        yield (",\n" if first else "\n") + ",\n".join(_lines(basis, kinds, first, first + _CYCLES_PER_PIECE))
+    source, (start, edges) = basis.source, basis.edges
+    labels = spelled(basis.vertices, source.vertex_count, lambda which: _labels(source.named(which)))
+    for first, last in batches(start):
+        span, said = slice(start[first], start[last]), kinds[first:last] if kinds else None
+        lists = labels[basis.vertices[span]], np.fromiter(map(str, edges[span].tolist()), object)
+        text = _lines(start[first : last + 1] - start[first], basis.weights[first:last], said, *lists)
+        yield text if first else text[1:]
     yield "\n]}\n"
 
 
-def _lines(basis: Cycles, kinds: Sequence[LoopKind] | None, first: int, last: int) -> Iterator[str]:
-    start = basis.edges.start[first : last + 1]
-    span = slice(start[0], start[-1])
-    named = basis.source.named(basis.vertices[span])
-    vertices = named.tolist() if named.dtype.kind in "iuU" else list(map(plain, named.tolist()))
-    edges, weights = basis.edges.items[span].tolist(), basis.weights[first:last].tolist()
-    bounds = pairwise((start - start[0]).tolist())
-    for index, (low, high) in enumerate(bounds):
-        kind, weight = kinds[first + index]._asdict() if kinds else {}, weights[index]
-        yield json.dumps({"weight": weight, **kind, "vertices": vertices[low:high], "edges": edges[low:high]})
+def _labels(named: Array) -> Iterable[str]:
+    whole = named.dtype.kind in "iu"
+    return map(str, named.tolist()) if whole else map(json.dumps, map(plain, named.tolist()))
+
+
+def _lines(
+    start: Longs, weights: Array, kinds: Sequence[LoopKind] | None, vertices: Array, edges: Array
+) -> str:
+    """Each cycle after a comma. A row of `words` is an item of a list, with the text before it."""
+    sizes = start[1:] - start[:-1]
+    said = (f" {json.dumps(kind._asdict())[1:-1]}," for kind in kinds) if kinds else repeat("")
+    heads = [
+        f']}},\n{{"weight": {weight},{kind} "vertices": ['
+        for weight, kind in zip(weights.tolist(), said, strict=False)
+    ]
+    words, at = np.empty((2 * len(edges), 2), object), np.arange(len(edges)) + start[:-1].repeat(sizes)
+    words[:, 0] = ", "
+    words[2 * start[:-1], 0], words[2 * start[:-1] + sizes, 0] = heads, '], "edges": ['
+    words[at, 1], words[at + sizes.repeat(sizes), 1] = vertices, edges
+    return "".join(words.ravel().tolist())[2:] + "]}"

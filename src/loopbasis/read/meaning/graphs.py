@@ -8,7 +8,7 @@ import numpy as np
 from loopbasis.errors import InputError, option, shown
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import Graph, graph_from
-from loopbasis.model.skeleton import changed, with_weight
+from loopbasis.model.skeleton import with_weight
 from loopbasis.read.meaning.arcs import chosen_pairing
 from loopbasis.read.options import OPTIONS, Reading
 
@@ -24,9 +24,9 @@ def graph_of(table: EdgeTable, reading: Reading) -> Graph:
         reading = reading.applied(
             {*OPTIONS} - {"directed"}, f"an input that has arcs, which {keeper} keeps apart"
         )
-    if table.molecule is None and table.signatures is None:
+    if table.signatures is None:
         table = replace(table, pairing=chosen_pairing(table, reading))
-    return changed(graph_from(table, reading.weight), steps=with_weight(reading.given(), reading.weight))
+    return graph_from(table, reading.weight, with_weight(reading.given(), reading.weight))
 
 
 def _check_nothing_ignored(table: EdgeTable, reading: Reading) -> None:

@@ -1,12 +1,15 @@
 """RDKit molecules: atoms go by index, and edges follow the bonds. Each weighs 1, whatever its type."""
 
-from collections.abc import Hashable
+import sys
+from collections.abc import Hashable, Iterator, Mapping
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError
+from loopbasis.extras import require
 from loopbasis.model.edge_table import EdgeTable, columns_of
 from loopbasis.read.options import Reading
 
@@ -16,29 +19,61 @@ _WITHOUT_ORDER = {"DATIVEL", "DATIVER", "THREECENTER", "OTHER"}
 
 
 def convert(molecule: Any, reading: Reading) -> EdgeTable:
-    bonds = list(map(molecule.GetBondWithIdx, range(molecule.GetNumBonds())))
-    if not bonds and molecule.GetNumAtoms() > 2 and molecule.GetNumConformers():
+    """Calls into RDKit cost more than the search, so the bonds' attributes wait until one is named."""
+    chem, count = sys.modules["rdkit.Chem"], molecule.GetNumBonds()
+    if not count and molecule.GetNumAtoms() > 2 and molecule.GetNumConformers():
         _check_are_ions(molecule)
-    bonds = [bond for bond in bonds if reading.dative or bond.GetBondType().name not in _LOOSE]
-    pairs = [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in bonds]
-    ends = np.array(pairs, np.int32).reshape(-1, 2)
-    columns: dict[Hashable, Array] = {
-        "order": np.array([_order(bond) for bond in bonds]),
-        **columns_of([bond.GetPropsAsDict() for bond in bonds]),
-    }
+    bonds, origins = list(map(molecule.GetBondWithIdx, range(count))), np.arange(count)
+    ends = np.empty((count, 2), np.int32)
+    ends[:, 0], ends[:, 1] = (
+        list(map(chem.Bond.GetBeginAtomIdx, bonds)),
+        list(map(chem.Bond.GetEndAtomIdx, bonds)),
+    )
+    if not reading.dative and not _loose_types().isdisjoint(types := list(map(chem.Bond.GetBondType, bonds))):
+        origins = np.flatnonzero([kind not in _loose_types() for kind in types])
+        ends = ends[origins]
     positions = None
     if molecule.GetNumConformers():
         positions = np.array(molecule.GetConformer().GetPositions()).reshape(-1, 3)
-        columns.setdefault("length", np.linalg.norm(positions[ends[:, 0]] - positions[ends[:, 1]], axis=1))
+    binary = molecule.ToBinary(chem.PropertyPickleOptions.BondProps)
     return EdgeTable(
         ends,
         np.arange(molecule.GetNumAtoms()),
-        columns,
-        origins=np.array([bond.GetIdx() for bond in bonds], np.int64),
+        _Attributes(binary, origins, None if positions is None else positions[ends]),
+        origins=origins,
         positions=positions,
-        molecule=molecule.ToBinary(),
+        molecule=binary,
         counts_edges=True,
     )
+
+
+@cache
+def _loose_types() -> frozenset[object]:
+    return frozenset(map(sys.modules["rdkit.Chem"].BondType.names.get, _LOOSE))
+
+
+class _Attributes(Mapping[Hashable, Array]):
+    def __init__(self, molecule: bytes, origins: Array, places: Array | None) -> None:
+        self._molecule, self._origins, self._places = molecule, origins, places
+
+    @cached_property
+    def _columns(self) -> dict[Hashable, Array]:
+        molecule = require("rdkit.Chem", "chem", "reading molecules").Mol(self._molecule)
+        bonds = list(map(molecule.GetBondWithIdx, self._origins.tolist()))
+        columns: dict[Hashable, Array] = {"order": np.array([_order(bond) for bond in bonds])}
+        columns |= columns_of([bond.GetPropsAsDict() for bond in bonds])
+        if self._places is not None:
+            columns.setdefault("length", np.linalg.norm(self._places[:, 0] - self._places[:, 1], axis=1))
+        return columns
+
+    def __getitem__(self, name: Hashable) -> Array:
+        return self._columns[name]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
 
 
 def _order(bond: Any) -> float:

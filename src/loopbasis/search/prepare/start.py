@@ -102,7 +102,7 @@ def without_zeros(weights: Array) -> Floats:
     Beside weights below 1e-296 the zeros stay, which costs only time.
     """
     lengths = np.asarray(weights, np.float64)
-    if lengths.all():
+    if np.count_nonzero(lengths) == len(lengths):
         return lengths
     return np.where(lengths > 0, lengths, _nearly_zero(lengths))
 

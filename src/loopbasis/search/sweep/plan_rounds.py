@@ -15,7 +15,7 @@ from loopbasis.search.budget import Budget
 from loopbasis.search.sweep.balls import Round
 from loopbasis.search.sweep.roots import RootChooser, Roots, turns_of
 from loopbasis.search.sweep.run_round import Harvest, Rounds, merged, spread
-from loopbasis.search.sweep.small_graphs import independent_words
+from loopbasis.search.sweep.words import independent_words
 from loopbasis.search.tuning import FINE_GROWTH, GROWTH, Tuning
 from loopbasis.workers import Workers
 
