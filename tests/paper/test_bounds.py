@@ -41,11 +41,11 @@ def necklace(n, spares=0):
     """A torus: a ring of n light edges, with a heavy loop around the tube at each vertex.
 
     A path that meets all the loops has n vertices, and each is farther from its twin than from the whole
-    ring, so no search can stop early. Beside each edge of the ring lie `spares` heavier parallel edges, and
-    as many loops that bound a face.
+    ring, so no search can stop early. The loops tie, so none can be left out of a sweep. Beside each edge of
+    the ring lie `spares` heavier parallel edges, and as many loops that bound a face.
     """
     rng = random.Random(n)
-    weights = [rng.randint(10, 19) for _ in range(n)] + [rng.randint(100 * n, 101 * n) for _ in range(n)]
+    weights = [rng.randint(10, 19) for _ in range(n)] + [100 * n] * n
     parallel, loops = 2 * n + np.arange(2 * n * spares).reshape(2, n, spares)
     rotations = [
         [v, *parallel[v], *loops[v].repeat(2), n + v, *parallel[v - 1, ::-1], (v - 1) % n, n + v]

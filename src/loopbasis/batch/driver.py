@@ -15,7 +15,7 @@ from loopbasis.progress import Report
 from loopbasis.read.files import Part, parts_of
 from loopbasis.read.options import Reading
 
-_GROUP, _GROUP_BYTES = 16, 32_768  # graphs of one file travel together, until they reach either
+_GROUP, _GROUP_BYTES = 64, 32_768  # graphs of one file travel together, until they reach either
 _SLAB = 100_000  # graphs of one file that are split off and counted at a time
 _DIED = "the worker died twice on this input; it may have run out of memory"
 

@@ -48,4 +48,4 @@ def _copy_lists(items: Ints, first: Longs, chosen: Ragged) -> None:
 
 def owners(lists: Ragged) -> Ints:
     """For each item, the index of its list."""
-    return np.repeat(np.arange(len(lists.start) - 1, dtype=np.int32), np.diff(lists.start))
+    return np.arange(len(lists.start) - 1, dtype=np.int32).repeat(lists.start[1:] - lists.start[:-1])

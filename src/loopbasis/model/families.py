@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,17 +73,17 @@ class Families:
             )
 
     def sizes(self) -> list[Size]:
-        weights, first = np.unique(self.weights, return_index=True)
-        bounds = zip(weights.tolist(), pairwise([*first.tolist(), len(self)]), strict=True)
-        return [Size(weight, high - low, sum(self.counts[low:high])) for weight, (low, high) in bounds]
+        runs = groupby(zip(self.weights.tolist(), self.counts, strict=True), itemgetter(0))
+        counted = ((weight, [count for _, count in run]) for weight, run in runs)
+        return [Size(weight, len(counts), sum(counts)) for weight, counts in counted]
 
 
 def distinct_items(lists: Array, items: Array, count: int) -> Ragged:
     """`count` lists, each sorted and without repeats, where items[i] is in lists[i]."""
     keys = lists.astype(np.int64) << 32 | items
     keys.sort()
-    new = np.ones(len(keys), np.bool_)
-    new[1:] = keys[1:] != keys[:-1]
+    new = np.empty(len(keys), np.bool_)
+    new[:1], new[1:] = True, keys[1:] != keys[:-1]
     keys = keys[new]
     start = keys.searchsorted(np.arange(count + 1, dtype=np.int64) << 32)
     return Ragged(start, (keys & 2**32 - 1).astype(np.int32))

@@ -173,8 +173,7 @@ class Context(NamedTuple):
 
 def as_applied(options: Mapping[str, Any], steps: Mapping[str, Any]) -> dict[str, Any]:
     """The options without those of reading that are not among an input's steps, as they did not apply."""
-    unused = set(OPTIONS).difference(steps)
-    return {name: value for name, value in options.items() if name not in unused}
+    return {name: value for name, value in options.items() if name in steps or name not in OPTIONS}
 
 
 def same_options(one: Mapping[str, Any], other: Mapping[str, Any]) -> bool:

@@ -28,6 +28,22 @@ def sparsify(embedding: Embedding, weights: Array) -> Sparsified:
     return Sparsified(restricted(embedding._replace(turn=turn, rim=rim), kept), kept, substitute)
 
 
+def thinned(embedding: Embedding, kept: Flags) -> Embedding:
+    """With only these edges. The faces beside the others merge, and the vertices keep their numbers."""
+    turn = embedding.turn.copy()
+    _unhook_others(turn, kept)
+    turn = turn.reshape(-1, 4)[kept].ravel()
+    turn = 4 * (kept.cumsum(dtype=np.int32) - 1)[turn >> 2] + (turn & 3)
+    return Embedding(embedding.vertex_count, embedding.ends[kept], turn, embedding.rim[kept])
+
+
+@kernel
+def _unhook_others(turn: Ints, kept: Flags) -> None:
+    for dart in range(2 * len(kept)):
+        if not kept[dart >> 1]:
+            _unhook(turn, 2 * dart)
+
+
 def removed_cycles(ends: Ints, weights: Array, sparsified: Sparsified) -> Ragged:
     """A cycle for each removed edge, as old edges in walking order: the edge and a shortest way back.
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from loopbasis.arrays import Array, Flags, Ints, Longs
 from loopbasis.paper.homology.paths import Walk, meeting_paths, needed_paths, tree_from
+from loopbasis.paper.homology.regions import estimate, region
 from loopbasis.paper.mssp.lengths import finer_scale, scale_of, with_keys
 from loopbasis.paper.mssp.sweep import Sweep
 from loopbasis.surface.cuts_and_covers import cut, double_cover, lifted
@@ -55,17 +56,24 @@ class Selector:
     def _lightest_in_units(self, cover: Embedding, odd: Flags, units: Longs, paths: list[Walk]) -> Ints:
         units = np.tile(units, 2)
 
-        def nearest(path: Walk) -> Nearest:
-            lift = Walk(path.start, lifted(path.darts, odd))
-            return nearest_twin(cover, units, lift, self._seed, self._workers.stop)
+        lifts = [Walk(path.start, lifted(path.darts, odd)) for path in needed_paths(paths, cover)]
+        estimates = self._workers.map(lambda path: estimate(cover, units, path), lifts)
+        bound = min(each.known for each in estimates)
 
-        results = self._workers.map(nearest, needed_paths(paths, cover))
+        def nearest(at: int) -> Nearest | None:
+            part = region(cover, units, lifts[at], estimates[at].through, bound)
+            return part and nearest_twin(*part, self._seed, self._workers.stop)
+
+        results = list(filter(None, self._workers.map(nearest, range(len(lifts)))))
         self.pivots += [result.pivots for result in results]
         return _simple_odd_cycle(cover, units, min(results).vertex)
 
 
-def nearest_twin(cover: Embedding, units: Longs, path: Walk, seed: int | None, stop: Flags) -> Nearest:
-    """Cut the cover along a shortest path, and sweep the new face. A path of one vertex needs no cut."""
+def nearest_twin(cover: Embedding, units: Longs, path: Walk, seed: int | None, stop: Flags) -> Nearest | None:
+    """Cut the cover along a shortest path, and sweep the new face. A path of one vertex needs no cut.
+
+    None if no twin is within reach.
+    """
     n, tails, darts = cover.vertex_count // 2, cover.ends.ravel(), path.darts
     if len(darts):
         opened, first = cut(cover, darts), 2 * int(darts[0]) + 1
@@ -75,13 +83,15 @@ def nearest_twin(cover: Embedding, units: Longs, path: Walk, seed: int | None, s
     original = np.concatenate([np.arange(2 * n), tails[darts[1:]]])
     sources = original[opened.ends.ravel()[flags[graph.walks.items[: max(2 * len(darts), 1)]] >> 1]]
     twins = lifts_of(opened, graph, flags)[(sources + n) % (2 * n)]
+    if not len(asked := np.flatnonzero(twins[:, 0] >= 0)):
+        return None
     weights = np.concatenate([units, units[darts >> 1]])[flags[::2] >> 2]
     # The keys are drawn here: keys lifted from the surface would be equal on both sheets, and tie.
     lengths = with_keys(weights, weights, flags[::2], seed)
     del opened, flags, original
     sweep = Sweep(graph, lengths)
-    distances = sweep.distances(np.arange(len(sources)), twins, stop)
-    return Nearest(float(distances.min()), int(sources[distances.argmin()]) % n, sweep.pivots)
+    distances = sweep.distances(asked, twins[asked], stop)
+    return Nearest(float(distances.min()), int(sources[asked[distances.argmin()]]) % n, sweep.pivots)
 
 
 def _simple_odd_cycle(cover: Embedding, units: Longs, vertex: int) -> Ints:
