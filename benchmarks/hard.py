@@ -111,6 +111,55 @@ def half_turn(vertices: int, _: int) -> tuple[Array, Array]:
     return edges, np.repeat([1, length], 8 * length)
 
 
+def _distinct(pairs: Array) -> Array:
+    return np.unique(np.sort(pairs[pairs[:, 0] != pairs[:, 1]]), axis=0)
+
+
+def heavy_tails(vertices: int, seed: int) -> tuple[Array, Array]:
+    """Random links with log-normal weights, so that one ball of half a cycle's weight covers everything."""
+    rng = np.random.default_rng(seed)
+    edges = _distinct(rng.integers(vertices, size=(3 * vertices, 2)))
+    return edges, np.exp(2 * rng.standard_normal(len(edges)))
+
+
+def dense_random(vertices: int, seed: int) -> tuple[Array, Array]:
+    """Two dozen random links at each vertex, with five weights. Elimination fills in."""
+    rng = np.random.default_rng(seed)
+    edges = _distinct(rng.integers(vertices, size=(12 * vertices, 2)))
+    return edges, 1 + rng.integers(5, size=len(edges))
+
+
+def tanner(vertices: int, seed: int) -> tuple[Array, None]:
+    """A code in which each bit has three checks, and each check six bits."""
+    bits = 2 * (vertices // 3)
+    checks = np.random.default_rng(seed).permutation(np.arange(bits // 2).repeat(6))
+    return _distinct(np.column_stack([np.arange(bits).repeat(3), bits + checks])), None
+
+
+def heavy_rungs(vertices: int, seed: int) -> tuple[Array, Array]:
+    """Two light rings, joined at every vertex by a rung that outweighs a ring."""
+    rings = np.arange(vertices // 2 * 2).reshape(2, -1)
+    edges = np.vstack([np.column_stack([rings.ravel(), np.roll(rings, 1, 1).ravel()]), rings.T])
+    weights = 1 + np.random.default_rng(seed).random(len(edges))
+    return edges, np.where(np.arange(len(edges)) < rings.size, weights, vertices * weights)
+
+
+def flights(vertices: int, seed: int) -> tuple[Array, Array]:
+    """A street grid, and for every hundred vertices a straight link between two random ones."""
+    rng, side = np.random.default_rng(seed), round(vertices**0.5)
+    streets = lb.Mesh(None, shapes.grid_quads(np.arange(side**2).reshape(side, side))).edges
+    edges = _distinct(np.vstack([streets, rng.integers(side**2, size=(vertices // 100, 2))]))
+    x, y = np.divmod(np.arange(side**2), side) + 0.6 * rng.random((2, side**2))
+    return edges, np.hypot(*(np.diff(axis[edges])[:, 0] for axis in (x, y)))
+
+
+def scale_free(vertices: int, seed: int) -> tuple[Array, None]:
+    """Each new vertex links to three old ones, and prefers those with many links."""
+    import networkx as nx
+
+    return np.array(nx.barabasi_albert_graph(vertices, 3, seed).edges), None
+
+
 # The usual number of vertices, and whether the growth of the time is measured.
 MESHES = {
     torus: (300_000, True),
@@ -127,4 +176,10 @@ GRAPHS = {
     half_turn: (12_800, True),
     cubic: (50_000, False),
     complete: (600, False),
+    heavy_tails: (12_000, False),
+    heavy_rungs: (8_000, False),
+    dense_random: (10_000, False),
+    tanner: (100_000, False),
+    flights: (100_000, False),
+    scale_free: (100_000, False),
 }

@@ -12,7 +12,7 @@ from typing import Any
 
 import inputs
 import numpy as np
-from rdkit import Chem, RDConfig
+from rdkit import Chem
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -75,19 +75,6 @@ def beside_rdkit(name: str, edges: Any) -> float:
     return theirs
 
 
-def molecules() -> None:
-    lines = Path(RDConfig.RDDataDir, "NCI", "first_5K.smi").read_text().splitlines()
-    read = [Chem.MolFromSmiles(line.split()[0], sanitize=False) for line in lines]
-    graphs = [lb.Graph([(b.GetBeginAtomIdx(), b.GetEndAtomIdx()) for b in each.GetBonds()]) for each in read]
-    theirs, expected = seconds(lambda: list(map(their_families, read)))
-    ours, found = seconds(lambda: list(map(lb.ring_families, graphs)))
-    basis, _ = seconds(lambda: list(map(lb.minimum_cycle_basis, graphs)))
-    for pair in zip(found, expected, strict=True):
-        check(*pair)
-    ours, basis, theirs = (total / len(read) * 1e6 for total in (ours, basis, theirs))
-    print(f"\nOne of {len(read):,} molecules takes {ours:.0f} µs, its basis {basis:.0f}, RDKit {theirs:.0f}.")
-
-
 def main() -> None:
     heading("Input", "Families", "Basis", "`ring_families`", "Ratio", "µs a family")
     for cells in 12, 17, 24, 34:
@@ -114,7 +101,6 @@ def main() -> None:
         for size in sizes:
             if beside_rdkit(name, make(size)) > PEER_SECONDS:
                 break
-    molecules()
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def graph_of_model(model: Any, reading: Reading) -> EdgeTable:
     check_unrolled(text)
     _check_observables(model.num_observables, "the model", "a target such as L0")
     check_size(model.num_detectors, "detectors")
-    parts, others, signatures = mechanisms_of(text)
+    parts, others, signatures = mechanisms_of(text, are_made_of)
     if not len(parts.error) + len(others.error):
         raise InputError("no error flips a detector or an observable; a code needs noise to have a distance")
     if not reading.graphlike and len(alien := others.error[~are_made_of(parts, others, signatures)]):

@@ -4,11 +4,12 @@ The text is turned into one array of numbers. The body of a `repeat` is read onc
 """
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Longs
+from loopbasis.arrays import Array, Flags, Floats, Longs
 from loopbasis.errors import check_size
 from loopbasis.read.codes.stim_text import too_long
 
@@ -49,8 +50,13 @@ class Stretch(NamedTuple):
     errors: int = 0
 
 
-def mechanisms_of(text: bytes) -> tuple[Errors, Errors, list[tuple[int, ...]]]:
-    """The distinct graphlike errors, the other errors, and the observables of each signature."""
+def mechanisms_of(
+    text: bytes, are_made_of: Callable[[Errors, Errors, list[tuple[int, ...]]], Flags]
+) -> tuple[Errors, Errors, list[tuple[int, ...]]]:
+    """The distinct graphlike errors, the other errors, and the observables of each signature.
+
+    Other errors are left out if they `are_made_of` the graphlike ones of their own block.
+    """
     text = _OBSERVABLE_DECLARATION.sub(b"", _DECLARATION.sub(lambda m: b"detectors" if m[1] else b"", text))
     for word, number in _WORDS.items():
         text = text.replace(word, b"%d " % number)
@@ -63,11 +69,19 @@ def mechanisms_of(text: bytes) -> tuple[Errors, Errors, list[tuple[int, ...]]]:
             blocks, times, done = [*blocks, Stretch([])], [*times, int(numbers[at + 1])], at + 2
         elif len(blocks) > 1:
             body, done = blocks.pop(), at + 1
-            blocks[-1] = _followed_by(blocks[-1], body, times.pop())
-    errors = _joined(blocks[0].parts)
+            edges, others = _split(body)
+            others = others.at(~are_made_of(_merged(edges), others, list(signatures)))
+            blocks[-1] = _followed_by(blocks[-1], body._replace(parts=[edges, others]), times.pop())
+    edges, others = _split(blocks[0])
+    return _merged(edges), others, list(signatures)
+
+
+def _split(stretch: Stretch) -> tuple[Errors, Errors]:
+    """The graphlike errors, and the others."""
+    errors = _joined(stretch.parts)
     is_wide = (errors.ends[:, :-2] != BOUNDARY).any(axis=1)
     graphlike = errors.at(~is_wide)
-    return _merged(graphlike._replace(ends=graphlike.ends[:, -2:])), errors.at(is_wide), list(signatures)
+    return graphlike._replace(ends=graphlike.ends[:, -2:]), errors.at(is_wide)
 
 
 def _followed_by(head: Stretch, body: Stretch, times: int) -> Stretch:

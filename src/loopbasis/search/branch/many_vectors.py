@@ -6,6 +6,7 @@ import numpy as np
 
 from loopbasis.arrays import Flags, Ints, Ragged, ragged
 from loopbasis.kernels.adjacency import Adjacency
+from loopbasis.search import costs
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.branch.double_cover import Limits
 from loopbasis.search.branch.one_vector import CALL_STEPS, Aim, BranchAndBound, Outcome, Part
@@ -41,11 +42,10 @@ class Batches:
     def beat(self, plan: Plan) -> bool:
         """Whether finding all the remaining cycles this way should cost less than sweeping for them."""
         ball, rank = plan.pilot.steps / plan.pilot.roots, self._annotation.rank
-        # Fitted on scans: the calls from Python, a band along the support vector, and some balls.
-        per_edge = max(100 + 3 * math.sqrt(ball), self._measured)
-        edges = min(self._annotation.mean_support(), 2 * len(plan.roots))  # the gauge will thin them
-        predicted = CALL_STEPS * 3 + edges * per_edge + 4 * ball
-        lengthening = math.pow(1 + rank / 16, 0.4)  # each cycle found is added to other vectors
+        per_edge = max(costs.BAND_STEPS + costs.BAND_WIDTH * math.sqrt(ball), self._measured)
+        edges = min(self._annotation.mean_support(), costs.EDGES_PER_ROOT * len(plan.roots))
+        predicted = costs.CALLS_PER_VECTOR * CALL_STEPS + edges * per_edge + costs.BALLS_PER_VECTOR * ball
+        lengthening = math.pow(1 + rank / costs.LENGTHENING_RANK, costs.LENGTHENING_POWER)
         return self._tuning.branch_cost * rank * predicted * lengthening < plan.steps * plan.sequel
 
     def run(self, floor: float, max_weight: float) -> Ragged:
@@ -69,7 +69,7 @@ class Batches:
             self._annotation.discard([i for i in done if i not in found])
         if done:
             share = (len(kept.start) - 1 + len(done) - len(found)) / len(done)
-            steps = sum(outcomes[i].steps - 3 * CALL_STEPS for i in done)
+            steps = sum(outcomes[i].steps - costs.CALLS_PER_VECTOR * CALL_STEPS for i in done)
             size = max(sum(len(supports[i]) for i in done), 100 * len(done))
             per_edge = steps / share / size
             self._measured = ((self._measured or per_edge) + per_edge) / 2

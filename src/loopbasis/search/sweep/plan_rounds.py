@@ -9,6 +9,7 @@ import numpy as np
 from loopbasis.arrays import Floats, Ints, Longs, Ragged, stable_order
 from loopbasis.kernels.adjacency import Adjacency
 from loopbasis.kernels.ragged import picked
+from loopbasis.search import costs
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.bucket_queue import Buckets
 from loopbasis.search.budget import Budget
@@ -70,12 +71,16 @@ class Sweep:
         """Raise the bound until a sample of the roots predicts a round that is worthwhile, or too costly."""
         tuning, darts = self._tuning, len(self._graph.head)
         roots = self._chooser.choose(guided=self._last_steps >= tuning.guided_passes * darts)
-        fixed_steps = tuning.round_steps + len(self._graph.ends) // 8 + 20 * len(roots.vertices)
+        fixed_steps = (
+            tuning.round_steps
+            + len(self._graph.ends) // costs.EDGES_PER_FIXED_STEP
+            + costs.FIXED_STEPS_PER_ROOT * len(roots.vertices)
+        )
         least = float(roots.lightest.min())
         bound, top = max(self._growth * self.floor, least), max(max_weight, least)
         while True:
             plan = self._sampled(roots, min(bound, top), fixed_steps, self._scattered, fixed_steps)
-            if (enough := max(least, self._needed(plan, fixed_steps))) < 0.98 * plan.bound:
+            if (enough := max(least, self._needed(plan, fixed_steps))) < costs.WORTH_CUTTING * plan.bound:
                 bound = top = enough
                 continue
             # Until the sample finds a cycle, nothing says how far branch and bound would have to search.
@@ -88,7 +93,9 @@ class Sweep:
             enough = max(least, self._far_cheaper(plan))
             if enough >= plan.bound and plan.steps >= tuning.tried_passes * darts:
                 plan = self._fastest(roots, plan, fixed_steps)
-                if (enough := max(least, self._needed(plan, fixed_steps))) >= 0.9 * plan.bound:
+                if (
+                    enough := max(least, self._needed(plan, fixed_steps))
+                ) >= costs.WORTH_TRYING_AGAIN * plan.bound:
                     enough = math.inf  # its samples are larger than the first
             if enough < plan.bound:
                 bound = top = enough
@@ -105,7 +112,7 @@ class Sweep:
         self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
         self._expected = plan.pilot.candidates * plan.scale
-        few = plan.reach and len(found.weight) and len(plan.roots) > 8 * self._annotation.rank
+        few = plan.reach and len(found.weight) and len(plan.roots) > costs.SCARCE * self._annotation.rank
         self._growth = FINE_GROWTH if few else GROWTH
         order = stable_order(found.weight)
         return picked(found.cycles, order), found.weight[order]
@@ -123,7 +130,7 @@ class Sweep:
 
     def _raised(self, bound: float, roots: Roots, plan: Plan, fixed_steps: int) -> float:
         """The bound to sample next. It rises faster while the samples find nothing and cost nothing."""
-        idle = not plan.pilot.candidates and plan.steps < 1.25 * fixed_steps
+        idle = not plan.pilot.candidates and plan.steps < costs.IDLE * fixed_steps
         bound = max(self._growth ** (1 + idle) * bound, min(plan.beyond, plan.pilot.beyond))
         if idle and len(plan.roots) < (due := int(self._tuning.first_share * len(roots.vertices))):
             return max(bound, float(np.partition(roots.lightest, due)[due]))
@@ -136,7 +143,7 @@ class Sweep:
     def _enough(self, plan: Plan, fixed_steps: int) -> float:
         """A bound that gives as many candidates as the round can keep or, if it is costly, can use."""
         most: float = self._rounds.most_candidates
-        if plan.steps > 16 * fixed_steps:
+        if plan.steps > costs.COSTLY * fixed_steps:
             most = min(most, self._tuning.surplus * self._redundancy * self._annotation.rank)
         if plan.scale == 1 or plan.pilot.candidates * plan.scale <= most:
             return plan.bound
@@ -150,7 +157,7 @@ class Sweep:
         weights = np.sort(merged(plan.pilot.found).weight)
         if plan.scale == 1 or (at := int(self._annotation.rank / plan.scale)) >= len(weights):
             return math.inf
-        if (bound := max(self.floor, float(weights[at]))) >= 0.98 * plan.bound:
+        if (bound := max(self.floor, float(weights[at]))) >= costs.WORTH_CUTTING * plan.bound:
             return math.inf
         lower = self._sample_below(plan, math.nextafter(bound, math.inf))
         share = lower.steps / lower.roots / (plan.pilot.steps / plan.pilot.roots)
@@ -180,14 +187,18 @@ class Sweep:
             lighter = self._sample_below(plan, top)
             # With whole weights, that bound spares each ball either its outer layer or nothing.
             if lighter.steps / lighter.roots <= tuning.spared_share * plan.pilot.steps / plan.pilot.roots:
-                lacking = max(1 - lighter.candidates / lighter.roots * len(plan.roots) / needed, 1 / 16)
+                lacking = max(
+                    1 - lighter.candidates / lighter.roots * len(plan.roots) / needed, costs.LEAST_TIES
+                )
                 return top, tuning.tied_surplus * lacking * needed
         return plan.bound, math.inf
 
     def _sample_below(self, plan: Plan, weight: float) -> Harvest:
         """The plan's sample and more roots, searched with a bound just below this weight."""
-        roots = plan.roots[spread(len(plan.roots), max(plan.pilot.roots, len(plan.roots) // 64))]
-        budget = max(plan.pilot.steps, int(plan.steps / 64))
+        roots = plan.roots[
+            spread(len(plan.roots), max(plan.pilot.roots, len(plan.roots) // costs.TRIAL_SHARE))
+        ]
+        budget = max(plan.pilot.steps, int(plan.steps / costs.TRIAL_SHARE))
         return self._pilot(plan.shared, roots, math.nextafter(weight, 0), budget)
 
     def _pilot(self, shared: Round, roots: Ints, bound: float, budget: int) -> Harvest:
@@ -199,28 +210,30 @@ class Sweep:
 
     def _worthwhile(self, plan: Plan, fixed_steps: int) -> bool:
         expected, rank = plan.pilot.candidates * plan.scale, self._annotation.rank
-        if expected >= 0.1 * max(rank, 0.8 * len(plan.roots)):
-            return expected >= rank or plan.steps >= 2 * fixed_steps
-        if plan.pilot.roots < min(self._tuning.thin_sample, len(plan.roots)) and 4 * rank >= len(plan.roots):
+        if expected >= costs.FRUITFUL * max(rank, costs.CYCLES_PER_ROOT * len(plan.roots)):
+            return expected >= rank or plan.steps >= costs.REPAID * fixed_steps
+        if plan.pilot.roots < min(
+            self._tuning.thin_sample, len(plan.roots)
+        ) and costs.THIN_ROOTS * rank >= len(plan.roots):
             return True  # many cycles lack, and so thin a sample may pass them all by
         # A round in which the sample finds little may still find much, as the first hub does.
-        return plan.steps >= max(48 * fixed_steps, 8 * self._last_steps)
+        return plan.steps >= max(costs.OVERDUE * fixed_steps, costs.OVERDUE_GROWTH * self._last_steps)
 
     def _fastest(self, roots: Roots, plan: Plan, fixed_steps: int) -> Plan:
         """A costly round is worth trying in each way: with turns in order, scattered, and in clusters."""
         if plan.scale == 1:
             return plan
-        budget = max(2 * fixed_steps, int(plan.steps / 64))
+        budget = max(costs.REPAID * fixed_steps, int(plan.steps / costs.TRIAL_SHARE))
         scattered = self._sampled(roots, plan.bound, fixed_steps, True, budget)
         # A sample misses the first few of scattered roots, which cost the most.
         plans = [scattered._replace(steps=self._tuning.scatter_cost * scattered.steps)]
-        if 3 * plans[0].steps < plan.steps:
+        if costs.CLEAR_WIN * plans[0].steps < plan.steps:
             self._scattered = True
             return plans[0]
         ordered = self._sampled(roots, plan.bound, fixed_steps, False, budget)
         plans.append(ordered._replace(reach=0, steps=ordered.pilot.steps * ordered.scale + fixed_steps))
         if ordered.reach:
-            most = int(min(each.steps for each in plans) / 4)
+            most = int(min(each.steps for each in plans) / costs.CLUSTER_TRIAL)
             each = self._rounds.try_clusters(
                 ordered.shared, plan.roots, plan.bound, ordered.reach, budget, most
             )
@@ -235,16 +248,18 @@ class Sweep:
         roots, beyond = chosen.vertices[due], float(chosen.lightest[~due].min(initial=np.inf))
         turn = turns_of(graph, roots, scattered)
         shared = Round(chosen.labels, chosen.marked, turn, self._workers.stop, self._shadows_below)
-        sample = spread(len(roots), max(tuning.pilot_roots, len(roots) // 512))
+        sample = spread(len(roots), max(tuning.pilot_roots, len(roots) // costs.SAMPLED_ROOTS))
         self._budget.spend(fixed_steps)
         pilot = self._pilot(shared, roots[sample], bound, budget)
         fruit, steps, reach = pilot.candidates / pilot.roots, pilot.steps / pilot.roots * len(roots), 0
         ball = pilot.steps / pilot.roots * len(graph.start) / len(graph.head)  # the vertices that one reaches
         costly = ball >= tuning.cluster_ball and steps >= tuning.cluster_steps
         if costly and len(roots) > tuning.pilot_roots // 2 and not scattered:
-            steps /= max(1, ball**0.35 / (2.4 + min(fruit, 1.5)))  # fitted on scans
-            reach = min(2_000, 2 + int(ball * tuning.cluster_share))
-        sequel = 1 + 2 / (1 + 4 * fruit)
+            steps /= max(
+                1, ball**costs.CLUSTER_GAIN_POWER / (costs.CLUSTER_OVERHEAD + min(fruit, costs.MOST_FRUIT))
+            )
+            reach = min(costs.MOST_CLUSTER_VERTICES, 2 + int(ball * tuning.cluster_share))
+        sequel = 1 + costs.EMPTY_SEQUEL / (1 + fruit / costs.FRUIT_PER_HALVING)
         if pilot.candidates:  # then each round should find a cycle at least
             sequel = min(sequel, self._annotation.rank)
         return Plan(
