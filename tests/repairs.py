@@ -3,8 +3,10 @@
 from collections import Counter
 
 import numpy as np
+from scipy.spatial import KDTree
 
 import loopbasis as lb
+from loopbasis import shapes
 from loopbasis.api.describe import describe
 
 
@@ -44,15 +46,31 @@ def assert_repaired(fixed):
 
 
 def assert_only_the_cuts_moved(fixed):
+    """Vertices move only near a loop, and by little more than the thickness."""
     old, copies = fixed.source, np.flatnonzero(fixed.vertex_map >= 0)
-    origin = fixed.vertex_map[copies]
-    moved = np.linalg.norm(fixed.mesh.vertices[copies] - old.vertices[origin], axis=1)
-    assert set(origin[moved > 0].tolist()) <= {v for loop in fixed.loops for v in loop}
-    longest = np.zeros(len(old.vertices))
-    np.maximum.at(
-        longest, old.edges, np.linalg.norm(np.subtract(*old.vertices[old.edges.T]), axis=1)[:, None]
-    )
-    assert (moved <= longest[origin] / 4).all() or not longest.any()
+    origin = old.vertices[fixed.vertex_map[copies]]
+    moved = np.linalg.norm(fixed.mesh.vertices[copies] - origin, axis=1)
+    from_loops = KDTree(old.vertices[np.concatenate([loop.vertices for loop in fixed.loops])]).query(origin)[
+        0
+    ]
+    longest = np.linalg.norm(np.subtract(*old.vertices[old.edges.T]), axis=1).max()
+    thickness = max(change.wanted or 0 for change in fixed.changes)
+    assert (moved <= 3 * thickness + longest / 4).all() or not longest
+    if not any(change.crosses for change in fixed.changes):
+        assert (from_loops[moved > 0] <= 4 * thickness + 4 * longest * (thickness > 0)).all()
+
+
+def crossing_faces(mesh):
+    """Of a triangle mesh, by CGAL's exact predicates."""
+    from igl.copyleft.cgal import remesh_self_intersections
+
+    points, triangles = np.array(mesh.vertices), np.array(mesh.faces, np.int64)
+    return np.unique(remesh_self_intersections(points, triangles, detect_only=True)[2]).tolist()
+
+
+def in_triangles(solid):
+    points, quads = shapes.voxel_surface(solid)
+    return lb.Mesh(points, shapes.triangulated(quads))
 
 
 def through_stl(mesh, folder):

@@ -6,6 +6,7 @@ from loopbasis.api.loading import load as load
 from loopbasis.api.methods import Method as Method
 from loopbasis.api.reading import read as read
 from loopbasis.api.reading import read_all as read_all
+from loopbasis.api.repair import Change as Change
 from loopbasis.api.repair import Repair as Repair
 from loopbasis.api.repair import Walk as Walk
 from loopbasis.api.repair import repair as repair

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from repairs import topology
-from solids import klein_bottle
+from solids import klein_bottle, together
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -22,12 +22,16 @@ def test_the_table_the_mesh_and_the_page(run):
     )
     assert (status, "loopbasis: clean" in err) == (0, False)
     lines = out.splitlines()
-    assert lines[:2] == ["Removed 2 handles from slab.ply", "genus 4 to 2, total weight 24"]
-    assert [line.split()[:3] for line in lines[4:]] == [
-        ["loop", "weight", "edges"],
-        ["0", "8", "8"],
-        ["1", "16", "16"],
+    assert lines[:2] == [
+        "Removed 2 handles from slab.ply",
+        "genus 4 to 2, total weight 24; 2 plugged, 0 severed",
     ]
+    assert [line.split()[:4] for line in lines[4:]] == [
+        ["loop", "weight", "edges", "done"],
+        ["0", "8", "8", "plugged"],
+        ["1", "16", "16", "plugged"],
+    ]
+    assert '"actions":["plugged","plugged"]' in Path("places.html").read_text(encoding="utf-8")
     assert topology(lb.read("clean.off")) == {
         "surface": True,
         "components": 1,
@@ -57,6 +61,34 @@ def test_json_has_the_loops_the_maps_and_the_notes(run):
     assert json.dumps(result["notes"][0]) in Path("p.html").read_text(encoding="utf-8")
 
 
+def test_the_switches_work_for_one_file_and_in_a_batch(run):
+    points, quads = shapes.pretzel(2)
+    Path("scans").mkdir()
+    lb.write("scans/a.ply", together((points, quads[1:]), (points / 10 + 100, quads)))
+    switches = ["--genus", "0", "--thickness", "0.5", "--kind", "tunnel", "--fill-holes", "--largest"]
+    one = json.loads(run("repair", "scans/a.ply", *switches, "--json")[1])
+    many = json.loads(
+        run("batch", "scans", "--problem", "repair", *switches, "--into", "out", "--workers", "1")[1]
+    )
+    assert one["loops"] == many["loops"]
+    assert [(loop["action"], loop["wanted"]) for loop in one["loops"]] == [("plugged", 0.5)] * 2
+    assert (many["pieces"], many["filled"], many["options"]["thickness"]) == (1, 1, 0.5)
+    assert topology(lb.read("out/a.ply")) == {
+        "surface": True,
+        "components": 1,
+        "boundary_edges": 0,
+        "genus": 0,
+    }
+
+
+def test_it_tells_of_the_pieces_that_making_a_surface_sets_loose(run):
+    Path("torus.obj").write_text(Path("torus.obj").read_text() + "\nv 9 9 9\nv 9 9 8\nf 1 43 44\nf 1 44 43")
+    _, out, err = run("repair", "torus.obj", "--genus", "1")
+    assert ("unchanged" in out, "2 pieces" in out, "--largest" in err) == (False, True, True)
+    _, out, err = run("repair", "torus.obj", "--largest")
+    assert ("dropped 1 smaller piece" in out, "--largest" in err) == (True, False)
+
+
 def test_with_nothing_to_remove_it_says_so(run):
     status, out, _ = run("repair", "torus.obj", "--max-weight", "1", "-o", "same.ply", "--view")
     assert (status, out.splitlines()[0]) == (0, "Nothing to remove from torus.obj: the mesh is unchanged")
@@ -71,6 +103,10 @@ def test_with_nothing_to_remove_it_says_so(run):
         ("repair torus.obj -o old.ply", "give max_weight"),
         ("repair torus.obj --genus -1 -o old.ply", "not negative"),
         ("repair torus.obj --max-weight -2", "not negative"),
+        ("repair torus.obj --genus 0 --thickness -1", "not negative"),
+        ("repair torus.obj --kind tunnel --fill-holes", "give max_weight"),
+        ("batch torus.obj --thickness 0", "--problem repair"),
+        ("batch torus.obj --fill-holes", "--problem repair"),
         ("repair roads.txt --genus 0 -o old.ply", "this is a graph"),
         ("repair klein.obj --genus 0 -o old.ply", "one-sided"),
         ("repair torus.obj --genus 0 -o ./torus.obj", "is the input"),

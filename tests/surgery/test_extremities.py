@@ -28,7 +28,7 @@ def test_a_spheres_seam_joins_its_far_ends():
     assert opened.length <= 34
 
 
-def test_each_extremity_reaches_one_limb_of_a_body_with_a_handle():
+def test_little_is_crushed_of_a_body_with_a_handle_or_a_hole():
     frame = [
         ((0, 0, 0), (20, 4, 4)),
         ((0, 16, 0), (20, 20, 4)),
@@ -36,11 +36,12 @@ def test_each_extremity_reaches_one_limb_of_a_body_with_a_handle():
         ((16, 0, 0), (20, 20, 4)),
     ]
     body = bodies.of_boxes([*frame, *(((x, y, 0), (x + 4, y + 4, 34)) for x in (0, 16) for y in (0, 16))])
-    assert bodies.crushed(lb.cut(body).mesh) > 0.3
-    for count in 1, 4:
-        opened = lb.cut(body, extremities=count)
-        high = body[0][opened.source.edges[opened.seams].ravel()]
-        assert len({(x > 10, y > 10) for x, y, z in high.tolist() if z > 32}) == count
+    points, triangles = bodies.animal()
+    for shape in body, (points, triangles[1:]):
+        assert bodies.crushed(lb.cut(shape).mesh) <= 0.15
+    opened = lb.cut(body, extremities=4)
+    high = body[0][opened.source.edges[opened.seams].ravel()]
+    assert len({(x > 10, y > 10) for x, y, z in high.tolist() if z > 32}) == 4
     assert bodies.crushed(opened.mesh) < 0.06
 
 

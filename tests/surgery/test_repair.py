@@ -7,7 +7,15 @@ import meshio
 import numpy as np
 import pytest
 import trimesh
-from repairs import assert_repaired, directed_sides, is_wound_alike, listed, through_stl, topology
+from repairs import (
+    assert_repaired,
+    directed_sides,
+    in_triangles,
+    is_wound_alike,
+    listed,
+    through_stl,
+    topology,
+)
 from samples import random_complex, random_surface, random_weights
 from solids import klein_bottle, ring, together, upright
 
@@ -17,12 +25,7 @@ from loopbasis.api.describe import describe
 from loopbasis.surgery import choose_handles
 
 SCALE = float(os.environ.get("LOOPBASIS_TEST_SCALE", 1))
-may_split = pytest.mark.filterwarnings("ignore:(split the mesh|left out the faces)")
-
-
-def in_triangles(solid):
-    points, quads = shapes.voxel_surface(solid)
-    return lb.Mesh(points, shapes.triangulated(quads))
+may_split = pytest.mark.filterwarnings("ignore:(split the mesh|left out the faces|there was)")
 
 
 def noisy_frame(rng):
@@ -105,7 +108,7 @@ def test_each_cut_is_the_lightest_that_is_left():
         mesh = lb.read(surface, rng.random(len(surface.edges)) ** rng.integers(1, 5))
         expected = one_by_one(mesh)
         for genus in 0, len(expected) // 2:
-            weights = [loop.weight for loop in lb.repair(mesh, genus=genus).loops]
+            weights = [loop.weight for loop in lb.repair(mesh, genus=genus, thickness=0).loops]
             assert weights == pytest.approx(expected[: len(expected) - genus]), seed
         for limit in expected[1::3]:
             assert len(lb.repair(mesh, max_weight=limit * 1.000001).loops) == expected.index(limit) + 1, seed
@@ -156,7 +159,9 @@ def test_a_pinhole_is_plugged_and_a_bridge_severed():
     solid = np.zeros((12, 7, 8), bool)
     solid[:, :, :4] = solid[6:10, 3, 4:7] = True
     solid[2, 3] = solid[7:9, 3, 4:6] = False
-    fixed = lb.repair(in_triangles(solid), genus=0)
+    fixed = lb.repair(in_triangles(solid), genus=0, thickness=0)
+    assert_repaired(fixed)
+    assert sorted(change.action for change in fixed.changes) == ["plugged", "severed"]
     assert [loop.weight for loop in fixed.loops] == [4, 4]
     assert trimesh.Trimesh(fixed.mesh.vertices, fixed.mesh.faces).volume == pytest.approx(
         solid.sum(), abs=0.02
@@ -186,7 +191,7 @@ def test_the_cap_of_a_concave_loop_does_not_fold():
     ).T  # a U of area 13
     turns = np.exp(2j * np.pi * np.arange(9) / 9)[:, None] * (20 + across)
     points = np.column_stack([turns.real.ravel(), turns.imag.ravel(), np.tile(up, 9)])
-    fixed = lb.repair((points, shapes.triangulated(shapes.torus_quads(9, 8))), genus=0)
+    fixed = lb.repair((points, shapes.triangulated(shapes.torus_quads(9, 8))), genus=0, thickness=0)
     assert_repaired(fixed)
     a, b, c = fixed.mesh.vertices[fixed.mesh.faces[fixed.face_map < 0].T]
     assert np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2 == pytest.approx(2 * 13, rel=0.01)

@@ -57,8 +57,8 @@ def cut(
     """Open each component of a surface into one disk, with short seams.
 
     The seams follow the loops of a minimum homology basis, and shortest paths that join those and the
-    holes. They are short, but not the shortest possible. A closed sphere gets a seam between its far ends,
-    and more while over 15% of it would be crushed when it is laid flat.
+    holes. They are short, but not the shortest possible. A closed sphere gets a seam between its far ends.
+    Any piece gets more while over 15% of it would be crushed when it is laid flat.
 
     Parameters
     ----------

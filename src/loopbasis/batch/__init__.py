@@ -48,6 +48,10 @@ def solve_batch(
     progress: bool | Report | None = None,
     max_weight: float | None = None,
     genus: int | None = None,
+    thickness: float | None = None,
+    kind: Literal["handle", "tunnel"] | None = None,
+    fill_holes: bool = False,
+    largest: bool = False,
     into: str | os.PathLike[str] | None = None,
     to: str | None = None,
     **options: Unpack[ReadOptions],
@@ -81,6 +85,8 @@ def solve_batch(
         that have a loop this light.
     genus
         For the problem "repair": how many handles to leave.
+    thickness, kind, fill_holes, largest
+        For the problem "repair": as for `repair`.
     into, to
         For the problem "repair": the folder for the repaired meshes, and their format if not the input's.
     **options
@@ -98,12 +104,22 @@ def solve_batch(
     """
     _check(weight, problem, method)
     job = Job(problem, Reading(weight, **options).recorded(), method, threads)
+    asked = {
+        "genus": genus,
+        "thickness": thickness,
+        "kind": kind,
+        "fill_holes": fill_holes,
+        "largest": largest,
+    }
     if problem == "repair":
         from loopbasis.batch.repairs import planned
 
-        inputs, job = planned(inputs, output, job, max_weight, genus, into, to)
-    elif any(value is not None for value in (genus, into, to)):
-        raise InputError("genus, into and to are only for problem='repair' (--problem repair)")
+        inputs, job = planned(inputs, output, job, asked | {"max_weight": max_weight}, into, to)
+    elif given := [
+        k for k, v in (asked | {"into": into, "to": to}).items() if v is not None and v is not False
+    ]:
+        flag = given[0].replace("_", "-")
+        raise InputError(f"{given[0]} (--{flag}) is only for problem='repair' (--problem repair)")
     else:
         from loopbasis.api.solve import limit_options
 

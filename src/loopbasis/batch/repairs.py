@@ -37,13 +37,12 @@ def planned(
     inputs: File | Iterable[File],
     output: object,
     job: Job,
-    max_weight: float | None,
-    genus: int | None,
+    asked: Mapping[str, Any],
     into: str | os.PathLike[str] | None,
     to: str | None,
 ) -> tuple[list[File], Job]:
     """The job with its own options, once it is sure that no mesh will replace an input or another mesh."""
-    sources, options = sources_in(inputs), job.options | repair_options(max_weight, genus)
+    sources, options = sources_in(inputs), job.options | repair_options(**asked)
     if job.method not in ("auto", "search"):
         raise InputError(f'method="{job.method}" repairs nothing; leave the method out')
     if into is None:

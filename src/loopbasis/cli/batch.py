@@ -11,6 +11,7 @@ from loopbasis.batch import PROBLEMS, solve_batch
 from loopbasis.cli.inputs import input_options, source_of
 from loopbasis.cli.notes import say
 from loopbasis.cli.options import PATH, method_option, output_option
+from loopbasis.cli.repair import repair_switches
 from loopbasis.progress import Report
 from loopbasis.read.options import Reading
 
@@ -46,6 +47,7 @@ SECONDS_BETWEEN_LINES = 10.0
     help="Take only the cycles or rings up to W. For repair: remove the handles with a loop this light.",
 )
 @click.option("--genus", type=int, metavar="G", help="For repair: leave this many handles.")
+@repair_switches
 @click.option("--into", type=PATH, metavar="FOLDER", help="For repair: write the meshes into this folder.")
 @click.option("--to", metavar="FORMAT", help="For repair: write this format, and not each input's own.")
 @input_options

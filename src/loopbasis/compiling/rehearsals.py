@@ -78,7 +78,9 @@ def cut() -> None:
 
 @_rehearsal
 def repair() -> None:
-    lb.repair(_torus(), genus=0)
+    from loopbasis.surgery.repair import Request, repaired
+
+    repaired(arrays_of(_torus()), Request(thickness=0.1), 1, lambda *_: None)
 
 
 @_rehearsal
@@ -153,6 +155,14 @@ def polygons() -> None:
 @_rehearsal
 def extremities() -> None:
     lb.cut(_torus(), extremities=1)
+
+
+@_rehearsal
+def crowded_repair() -> None:
+    from loopbasis.surgery.crossings import Shape, scene_of, try_places
+
+    shape = Shape(np.eye(3) / 2, np.array([[0, 1, 2]], np.int32))
+    try_places(scene_of(shape, shape, 0.0), np.zeros(1, np.int32), np.zeros((1, 1, 3)), 0)
 
 
 @_rehearsal

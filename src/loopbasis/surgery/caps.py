@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged
+from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import grouped, owners, picked
 
@@ -13,35 +13,62 @@ _MOST_SPANNED = 300  # corners; the search for the least area takes cubic time
 
 
 class Caps(NamedTuple):
-    """Cut i has the polygons 2i and 2i + 1. Their corners lie in the same places, but in reverse order."""
+    """Cut i has the polygons 2i and 2i + 1, whose corners lie in the same places but in reverse order.
+
+    The polygons of the holes that are filled follow.
+    """
 
     polygons: Ragged
+    cuts: int
     triangles: Ints
+    polygon_of: Ints  # per triangle
     centred: Longs  # the polygons that are fans about a new vertex, in the order of those vertices
 
+    def of_cuts(self) -> Ragged:
+        return picked(self.polygons, np.arange(2 * self.cuts))
 
-def capped(points: Floats | None, vertex_count: int, faces: Ragged, cuts: int) -> Caps:
-    """The last of `faces` are the caps. A cap is a fan about its centre, unless that would fold over."""
+    def site_of(self, polygons: Array) -> Array:
+        """The cuts and then the holes are numbered as *sites*."""
+        return np.where(polygons < 2 * self.cuts, polygons // 2, polygons - self.cuts)
+
+
+def capped(
+    points: Floats | None, vertex_count: int, faces: Ragged, cuts: int, holes: int, other: Flags | None
+) -> Caps:
+    """The last of `faces` are the holes and then the cuts' caps. Each is a fan, unless that folds over.
+
+    `other` marks the sites at which to choose the other way.
+    """
     first = len(faces.start) - 1 - 2 * cuts
-    polygons = picked(faces, np.arange(first, first + 2 * cuts))
-    is_fan, triangles = np.ones(2 * cuts, np.bool_), []
-    if points is not None and len(folded := np.flatnonzero(_folds(points, polygons)[::2])):
+    numbers = np.append(first + np.arange(2 * cuts), np.arange(first - holes, first))
+    polygons = picked(faces, numbers)
+    is_fan, triangles, polygon_of = np.ones(len(numbers), np.bool_), [], []
+    if points is not None:
+        folded, sizes = _folds(points, polygons), np.diff(polygons.start)
+        if other is not None:
+            folded ^= np.append(np.repeat(other[:cuts], 2), other[cuts:])
+        folded &= sizes <= _MOST_SPANNED
+        folded[1 : 2 * cuts : 2] = False
         corners_at, face_of = grouped(faces.items, vertex_count), owners(faces)
-        for cut in folded.tolist():
-            left, right = picked(polygons, np.array([2 * cut, 2 * cut + 1])).items.reshape(2, -1)
-            right = np.roll(right[::-1], 1)
-            if len(left) > _MOST_SPANNED:
-                continue
-            taken = _share_a_face(left, first + 2 * cut, corners_at, face_of)
-            taken |= _share_a_face(right, first + 2 * cut + 1, corners_at, face_of)
-            if (corners := _least_area(points[left], taken)) is not None:
-                is_fan[2 * cut : 2 * cut + 2] = False
-                triangles += [left[corners], right[corners[:, ::-1]]]
-    fans = picked(polygons, np.flatnonzero(is_fan))
+        for polygon in np.flatnonzero(folded).tolist():
+            twins = np.arange(polygon, polygon + 1 + (polygon < 2 * cuts))
+            rims = picked(polygons, twins).items.reshape(len(twins), -1)
+            rims[1:] = np.roll(rims[1:, ::-1], 1, axis=1)
+            taken = [
+                _share_a_face(rim, cap, corners_at, face_of)
+                for rim, cap in zip(rims, numbers[twins], strict=True)
+            ]
+            if (corners := _least_area(points[rims[0]], np.logical_or.reduce(taken))) is not None:
+                is_fan[twins] = False
+                triangles += [rims[0, corners], *rims[1:, corners[:, ::-1]]]
+                polygon_of.append(np.repeat(twins, len(corners)))
+    centred = np.flatnonzero(is_fan)
+    fans = picked(polygons, centred)
     triangles.append(
         np.column_stack([fans.items, fans.items[next_corners(fans)], vertex_count + owners(fans)])
     )
-    return Caps(polygons, np.concatenate(triangles).astype(np.int32), np.flatnonzero(is_fan))
+    owner = np.concatenate([*polygon_of, centred[owners(fans)]]).astype(np.int32)
+    return Caps(polygons, cuts, np.concatenate(triangles).astype(np.int32), owner, centred)
 
 
 def centres(points: Floats, polygons: Ragged) -> Floats:
@@ -54,6 +81,17 @@ def sectors(points: Floats, polygons: Ragged) -> Floats:
     """Twice the vector area between each side and its polygon's centre."""
     spokes = points[polygons.items] - centres(points, polygons)[owners(polygons)]
     return np.cross(spokes, spokes[next_corners(polygons)])
+
+
+def normals(points: Floats, polygons: Ragged) -> Floats:
+    """The direction of each polygon's vector area."""
+    return unit(np.add.reduceat(sectors(points, polygons), polygons.start[:-1]))
+
+
+def unit(vectors: Floats) -> Floats:
+    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
+    units: Floats = vectors / np.where(lengths > 0, lengths, 1)
+    return units
 
 
 def _folds(points: Floats, polygons: Ragged) -> Flags:

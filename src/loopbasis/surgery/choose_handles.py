@@ -8,10 +8,12 @@ A round that stops at the weight of the first hidden loop cuts just what solving
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Ragged, stable_order
+from loopbasis.arrays import Array, Flags, Ints, Ragged, stable_order
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.kernels.walks import vertices_along
@@ -25,6 +27,13 @@ SLACK = 1.25  # after that, a cut may be this many times as heavy as a hidden lo
 REACH = 2.0  # a round looks for loops up to this many times as heavy as a hidden one can be
 
 
+class Walk(NamedTuple):
+    """A loop that was cut, on the surface as it began."""
+
+    vertices: Ints
+    edges: Ints
+
+
 def cut_handles(
     surface: ClosedSurface,
     weights: Array,
@@ -33,29 +42,26 @@ def cut_handles(
     genus: int,
     threads: int | None,
     report: Report,
-) -> list[tuple[Ints, Ints]]:
-    """Cut up to `count` of the `genus` handles. Returns each loop's old vertices and old edges.
+) -> list[Walk]:
+    """Cut up to `count` of the `genus` handles.
 
     If fewer are cut, every loop that is left exceeds the limit.
     """
-    done: list[tuple[Ints, Ints]] = []
+    done: list[Walk] = []
     reach, searched = max_weight, 0
     while len(done) < count:
         loops, loop_weights = _basis(surface, weights, reach, threads, lambda *_: report(len(done), count))
         searched += surface.edge_count
         slack = 1 + ROUNDING if searched <= EXACT_EDGES else SLACK
         crossings = _Crossings(surface, loops)
-        forward = (surface.dart_of[surface.edge[loops.items]] == loops.items)[loops.start[:-1]].tolist()
-        edges = np.split(surface.edge[loops.items], loops.start[1:-1])
-        surface.begin_round(len(loops.items))
+        lifts = _begin_round(surface, loops)
         hidden, floor = 0, math.inf  # how many loops may be hidden, and the least that one can weigh
         for i, weight in enumerate(loop_weights.tolist()):
             # Each hidden loop keeps its place in the count, unless every handle goes anyway.
             if weight > slack * floor or len(done) + hidden * (count < genus) >= count:
                 break
-            if (darts := surface.lift(edges[i], forward[i])) is not None:
-                done.append((surface.old_vertex[surface.tail[darts]], surface.old_edge[surface.edge[darts]]))
-                surface.cut(darts)
+            if (darts := surface.lift(*lifts[i])) is not None:
+                done.append(_cut(surface, darts))
                 crossings.cut.add(i)
             elif not crossings.loses_a_class(i):
                 hidden, floor = hidden + 1, min(floor, weight)
@@ -65,6 +71,54 @@ def cut_handles(
         reach = min(max_weight, REACH * floor)
     report(len(done), len(done))
     return done
+
+
+def cut_chosen(
+    surface: ClosedSurface,
+    weights: Array,
+    max_weight: float,
+    count: int,
+    chosen: Callable[[Ragged], Flags],
+    threads: int | None,
+    report: Report,
+) -> list[Walk]:
+    """As `cut_handles`, but each round cuts only the `chosen` loops of its basis, until there are none."""
+    done: list[Walk] = []
+    while len(done) < count:
+        loops, _ = _basis(surface, weights, max_weight, threads, lambda *_: report(len(done), count))
+        if not len(loops.items) or not len(which := np.flatnonzero(chosen(loops))):
+            break
+        for edges, forward in _begin_round(surface, picked(loops, which)):
+            if len(done) < count and (darts := surface.lift(edges, forward)) is not None:
+                done.append(_cut(surface, darts))
+    report(len(done), len(done))
+    return done
+
+
+def cut_again(surface: ClosedSurface, walks: list[Walk]) -> list[Walk]:
+    """On an uncut surface, cut some loops of an earlier try. One that needs a missing cut is left out."""
+    forward = [bool(surface.tail[surface.dart_of[edges[0]]] == vertices[0]) for vertices, edges in walks]
+    surface.begin_round(sum(len(walk.edges) for walk in walks))
+    done = []
+    for walk, way in zip(walks, forward, strict=True):
+        darts = surface.lift(walk.edges, way)
+        if darts is not None and len(np.unique(surface.tail[darts])) == len(darts):
+            done.append(_cut(surface, darts))
+    return done
+
+
+def _begin_round(surface: ClosedSurface, loops: Ragged) -> list[tuple[Ints, bool]]:
+    """Each loop as `lift` takes it."""
+    forward = (surface.dart_of[surface.edge[loops.items]] == loops.items)[loops.start[:-1]].tolist()
+    edges = np.split(surface.edge[loops.items], loops.start[1:-1])
+    surface.begin_round(len(loops.items))
+    return list(zip(edges, forward, strict=False))
+
+
+def _cut(surface: ClosedSurface, darts: Ints) -> Walk:
+    walk = Walk(surface.old_vertex[surface.tail[darts]], surface.old_edge[surface.edge[darts]])
+    surface.cut(darts)
+    return walk
 
 
 def _basis(

@@ -34,6 +34,10 @@ class ClosedSurface:
         self._start, self._cap_sizes = start, list[int]()
         self._copies: dict[int, list[int]] = {}
 
+    @property
+    def cuts(self) -> int:
+        return len(self._cap_sizes) // 2
+
     def ends(self) -> Ints:
         darts = self.dart_of[: self.edge_count]
         return np.column_stack([self.tail[darts], self.tail[self.twin[darts]]])

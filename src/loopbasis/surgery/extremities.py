@@ -17,22 +17,22 @@ from loopbasis.model.mesh_arrays import MeshArrays
 from loopbasis.surgery.flatten import Flattener
 
 CRUSHED = 100  # a triangle that shrinks by more than this is crushed
-MOST_CRUSHED = 0.14  # of a sphere, by default; a margin below the 15% that is promised
+MOST_CRUSHED = 0.14  # of a piece, by default; a margin below the 15% that is promised
 WORTH_A_SLIT = 0.02  # of a piece; where less is crushed, none is tried
-BRANCHES = [1] * 12 + [2, 4, 8, 16, 32, 64, 0]  # how many places of a sphere each round reaches
+BRANCHES = [1] * 12 + [2, 4, 8, 16, 32, 64, 0]  # how many places of a piece each round reaches
 
 
 def with_extremities(mesh: MeshArrays, gluing: Gluing, seams: Flags, count: int) -> Flags:
-    """From seams that open all but the closed spheres: seams for those, and for `count` more places."""
+    """From seams that open all but the closed spheres: more for those, against crushing, and as asked."""
     sheet = gluing.windings[0]
-    spheres = sheet == np.arange(len(sheet))  # per piece, which is named by its first face
+    pieces = sheet == np.arange(len(sheet))  # each is named by its first face
+    spheres = pieces.copy()
     spheres[sheet[gluing.face_of[(seams | (gluing.side_counts == 1))[gluing.sides]]]] = False
-    if not len(sheet) or not (count or spheres.any()):
+    if not len(sheet):
         return seams
     cutter = _Cutter(mesh, gluing, seams.copy())
     cutter.join_far_ends(np.flatnonzero(spheres))
-    if spheres.any():
-        _branch_out(cutter, spheres)
+    _branch_out(cutter, pieces)
     everywhere = np.ones(len(sheet), np.bool_)
     if count:
         cutter.lay_flat(everywhere)
@@ -43,21 +43,21 @@ def with_extremities(mesh: MeshArrays, gluing: Gluing, seams: Flags, count: int)
     return cutter.seams
 
 
-def _branch_out(cutter: "_Cutter", spheres: Flags) -> None:
-    """Add seams until little of each sphere is crushed. Where that fails, as on a lattice, keep the best."""
-    least, best = np.ones(len(spheres)), cutter.seams.copy()
-    cutter.lay_flat(spheres)
+def _branch_out(cutter: "_Cutter", pieces: Flags) -> None:
+    """Add seams until little of each piece is crushed. Where that fails, as on a lattice, keep the best."""
+    least, best = np.ones(len(pieces)), cutter.seams.copy()
+    cutter.lay_flat(pieces)
     for branches in BRANCHES:
         crushed = cutter.crushed(cutter.factor)
-        best = np.where((spheres & (crushed < least))[cutter.edge_piece], cutter.seams, best)
-        least, spheres = np.minimum(least, crushed), spheres & (crushed > MOST_CRUSHED)
-        if not branches or not spheres.any():
+        best = np.where((pieces & (crushed < least))[cutter.edge_piece], cutter.seams, best)
+        least, pieces = np.minimum(least, crushed), pieces & (crushed > MOST_CRUSHED)
+        if not branches or not pieces.any():
             break
-        regions = cutter.regions(spheres)
+        regions = cutter.regions(pieces)
         tips = regions.tips[np.argsort(cutter.piece[regions.tips], kind="stable")]
-        pieces = cutter.piece[tips]
+        owners = cutter.piece[tips]
         cutter.relieve(
-            regions._replace(tips=tips[np.arange(len(tips)) - np.searchsorted(pieces, pieces) < branches])
+            regions._replace(tips=tips[np.arange(len(tips)) - np.searchsorted(owners, owners) < branches])
         )
     cutter.seams = best
 

@@ -1,12 +1,14 @@
 """Moving the copies of a vertex apart, by so little that only a program that welds can tell."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Ints, Ragged
 from loopbasis.kernels.polygons import lengths_of, next_corners
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.model.weld import first_equal
-from loopbasis.surgery.caps import Caps, centres, sectors
+from loopbasis.surgery.caps import Caps, centres, normals, unit
 
 _GAP = 0.002  # of the mean edge at a vertex
 _MOST = 0.05  # of the mean edge, even where single precision asks for more
@@ -14,8 +16,13 @@ _SINGLE = 2.0**-20  # eight steps of single precision, in which STL stores its p
 _TRIES = 12
 
 
-def moved_apart(points: Floats, old_vertex: Array, faces: Ragged, caps: Caps) -> Floats:
-    """The points, followed by the caps' centres. Only those that are copies of one old vertex have moved.
+class Apart(NamedTuple):
+    points: Floats  # followed by the caps' centres
+    forward: Flags  # per cut: whether its caps back away to their fronts, from which they wind anticlockwise
+
+
+def moved_apart(points: Floats, old_vertex: Array, faces: Ragged, caps: Caps) -> Apart:
+    """Only the points that are copies of one old vertex move.
 
     `faces` are the mesh's own. Each cap backs away from its twin, and other copies move into their faces.
     """
@@ -24,10 +31,11 @@ def moved_apart(points: Floats, old_vertex: Array, faces: Ragged, caps: Caps) ->
     space = _in_space(points[:, :3], copied)
     gap, inward = _gaps(points, faces, caps.polygons), _inward(space, faces)
 
-    polygons, owner = caps.polygons, owners(caps.polygons)
-    normal = _unit(np.add.reduceat(sectors(space, polygons), polygons.start[:-1]))
+    polygons = caps.of_cuts()
+    normal, owner = normals(space, polygons), owners(polygons)
     along = np.bincount(owner, (inward[polygons.items] * normal[owner]).sum(axis=1), len(normal))
-    normal[np.repeat(along[::2] + along[1::2] < 0, 2)] *= -1
+    forward = along[::2] + along[1::2] >= 0
+    normal[np.repeat(~forward, 2)] *= -1
     step = np.where(copied[:, None], inward, 0)
     step[polygons.items] = 0
     np.add.at(step, polygons.items, normal[owner])
@@ -48,20 +56,14 @@ def moved_apart(points: Floats, old_vertex: Array, faces: Ragged, caps: Caps) ->
         stuck[:count][copied] |= _shared(np.column_stack([old_vertex, np.round(2 * step[:count])])[copied])
         if not (stuck := stuck & free).any():
             break
-        step[stuck] += (1 + attempt / 4) * _unit(rng.normal(size=(np.count_nonzero(stuck), 3)))
-    return moved
+        step[stuck] += (1 + attempt / 4) * unit(rng.normal(size=(np.count_nonzero(stuck), 3)))
+    return Apart(moved, forward)
 
 
 def _in_space(points: Floats, chosen: Flags) -> Floats:
     """In three coordinates, scaled so that products neither overflow nor vanish."""
-    scaled = np.ldexp(points, -np.frexp(np.abs(points[chosen]).max())[1])
+    scaled = np.ldexp(points, -np.frexp(np.abs(points[chosen] if chosen.any() else points).max())[1])
     return np.pad(scaled, ((0, 0), (0, 3 - points.shape[1])))
-
-
-def _unit(vectors: Floats) -> Floats:
-    lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
-    units: Floats = vectors / np.where(lengths > 0, lengths, 1)
-    return units
 
 
 def _gaps(points: Floats, faces: Ragged, polygons: Ragged) -> Floats:
@@ -81,8 +83,8 @@ def _gaps(points: Floats, faces: Ragged, polygons: Ragged) -> Floats:
 def _inward(points: Floats, faces: Ragged) -> Floats:
     """The direction from each vertex into its faces."""
     total = np.zeros_like(points)
-    np.add.at(total, faces.items, _unit(centres(points, faces)[owners(faces)] - points[faces.items]))
-    return _unit(np.round(total, 9))
+    np.add.at(total, faces.items, unit(centres(points, faces)[owners(faces)] - points[faces.items]))
+    return unit(np.round(total, 9))
 
 
 def _in_single_precision(points: Floats) -> Floats:

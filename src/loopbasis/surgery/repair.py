@@ -1,32 +1,48 @@
-"""Removing handles: cut along each one's shortest loop, and cap both sides."""
+"""Removing handles: cut along each one's shortest loop, cap both sides, and move the caps apart."""
 
-from dataclasses import replace
-from typing import NamedTuple
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Ints, Longs, Ragged, joined, ragged, starts_of
+from loopbasis.arrays import Flags, Ints, Longs, Ragged, pair_keys, ragged, stable_order
 from loopbasis.errors import InputError
-from loopbasis.kernels.forest import components
-from loopbasis.kernels.ragged import picked
 from loopbasis.kernels.triangulation import in_unit_box
+from loopbasis.kinds.linking_numbers import places_of
 from loopbasis.model.cycles import Cycles, lightest_first
-from loopbasis.model.gluing import Gluing, gluing_of, meetings
-from loopbasis.model.holes import filled
-from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
+from loopbasis.model.mesh_arrays import MeshArrays
 from loopbasis.progress import Report
-from loopbasis.surgery.caps import capped
-from loopbasis.surgery.choose_handles import cut_handles
+from loopbasis.surgery.assemble import Assembly
+from loopbasis.surgery.choose_handles import Walk, cut_again, cut_chosen, cut_handles
 from loopbasis.surgery.closed_surface import ClosedSurface
-from loopbasis.surgery.move_apart import moved_apart
-from loopbasis.surgery.split import (
-    Split,
-    is_one_sheet_everywhere,
-    notes_on_splitting,
-    sheets_apart,
-    unsplit,
-    with_sides,
-)
+from loopbasis.surgery.closing import Closed, closed_up
+from loopbasis.surgery.pieces import faces_outward
+from loopbasis.surgery.thicken import Thickened
+
+_OTHER_LOOPS = 4  # how often the loops whose caps find no room are exchanged for others
+_SAME_LOOP = 0.5  # a loop with this share of its edges on one that found no room is not tried
+
+
+class Request(NamedTuple):
+    """Remove the lightest handles, until `genus` are left or the next loop is heavier than `max_weight`."""
+
+    max_weight: float = math.inf
+    genus: float = 0
+    thickness: float | None = None
+    kind: Literal["handle", "tunnel"] | None = None
+    fill_holes: bool = False
+    largest: bool = False
+
+
+class Outcome(NamedTuple):
+    """What became of one cut in space."""
+
+    plugged: bool
+    thickness: float
+    wanted: float
+    crosses: bool
 
 
 class Repaired(NamedTuple):
@@ -35,83 +51,149 @@ class Repaired(NamedTuple):
     old_vertex: Longs  # as the input names them; -1 at a cap's centre
     old_face: Longs  # -1 for a cap
     genus: int  # what is left
-    notes: list[str]  # on where the input was no surface
+    closed: Closed  # the surface that was worked on
+    outcomes: list[Outcome]  # for each loop; none unless the mesh lies in space
+    filled: int  # holes
+    crossing_holes: int  # those whose caps cross other faces
+    crossing_faces: int  # that cross one which they did not cross in the input
 
 
-def repaired(
-    mesh: MeshArrays, max_weight: float, genus: int, threads: int | None, report: Report
-) -> Repaired:
-    """Remove the lightest handles, until `genus` are left or the next loop is heavier than `max_weight`."""
-    apart, closed, notes = _closed(mesh)
-    sheet, reverse, _ = closed.windings
-    euler = len(np.unique(closed.faces.items)) - len(closed.pairs) + len(sheet)
-    before = len(np.unique(sheet)) - euler // 2
-    surface = ClosedSurface(closed, apart.mesh.vertex_count, _against_most(sheet, reverse))
-    walks = cut_handles(surface, apart.mesh.weights, max_weight, before - genus, before, threads, report)
+class _Trial(NamedTuple):
+    walks: list[Walk]
+    assembly: Assembly
+    fit: Thickened | None
 
-    vertices = ragged([apart.vertices[walk] for walk, _ in walks]).items
-    loops = lightest_first(mesh, ragged([apart.edges[walk] for _, walk in walks]), "homology", {}, vertices)
-    if not walks and apart.mesh is mesh and mesh.labels is None:  # sparse numbers could not index the map
-        return Repaired(mesh, loops, apart.vertices, apart.faces, before, notes)
-    result, old_vertex = _assembled(apart, surface, len(walks))
-    old_face = np.pad(apart.faces, (0, result.face_count - len(apart.faces)), constant_values=-1)
-    return Repaired(result, loops, _named(mesh, old_vertex), old_face, before - len(walks), notes)
+    def crossing_faces(self) -> int:
+        return 0 if self.fit is None else self.fit.crossing_faces
 
 
-def _named(mesh: MeshArrays, vertices: Longs) -> Longs:
-    return np.where(vertices < 0, -1, mesh.named(vertices.astype(np.int32)))
+def repaired(mesh: MeshArrays, request: Request, threads: int | None, report: Report) -> Repaired:
+    in_space = _lies_in_space(mesh)
+    for name in "kind", "thickness":
+        if getattr(request, name) and not in_space:
+            raise InputError(f"{name} (--{name}) needs a mesh in three dimensions that is not periodic")
+    closed = closed_up(mesh, request.largest)
+    surgeon, apart = _Surgeon(closed, request, in_space, threads, report), closed.apart
+    surface = closed.surface()
+    walks = surgeon.cut(surface, int(max(closed.genus - request.genus, 0)))
+    if not walks and not surgeon.holes and apart.mesh is mesh and mesh.labels is None:
+        loops = lightest_first(mesh, ragged([]), "homology", {}, np.zeros(0, np.int32))
+        return Repaired(mesh, loops, apart.vertices, apart.faces, closed.genus, closed, [], 0, 0, 0)
 
-
-def _closed(mesh: MeshArrays) -> tuple[Split, Gluing, list[str]]:
-    """The mesh as a surface, and how its faces meet once each hole has one."""
-    gluing = gluing_of(mesh)
-    if is_one_sheet_everywhere(mesh, gluing):
-        closed = gluing_of(filled(mesh)) if (gluing.side_counts == 1).any() else gluing
-        if not closed.windings[2].any() and not meetings(mesh, closed) and not _gains_handles(gluing, closed):
-            return unsplit(mesh), closed, []
-    apart = sheets_apart(mesh, gluing)
-    closed = gluing_of(filled(apart.mesh))
-    if (one_sided := closed.windings[2]).any():
-        raise InputError(
-            f"the surface is one-sided, on the piece with face {apart.faces[one_sided.argmax()]}, so it has "
-            "no inside and no handles to remove; `cut` opens it into a disk"
-        )
-    return apart, closed, notes_on_splitting(mesh, gluing)
-
-
-def _gains_handles(gluing: Gluing, closed: Gluing) -> bool:
-    """Where holes touch, their faces may close up a handle that the surface lacks once its fans are apart."""
-    if closed is gluing:
-        return False
-    fan, loose = gluing.whole_fans[0], np.flatnonzero(gluing.side_counts[gluing.sides] == 1)
-    rims = components(len(fan), np.column_stack([fan[loose], fan[gluing.following[loose]]]))[fan[loose]]
-    holes = len(closed.faces.start) - len(gluing.faces.start)
-    return len(np.unique(fan)) + len(np.unique(rims)) > len(np.unique(gluing.faces.items)) + holes
-
-
-def _against_most(sheet: Ints, reverse: Flags) -> Flags:
-    """The faces that are wound against most of their sheet."""
-    fewer: Flags = reverse ^ (2 * np.bincount(sheet, reverse) > np.bincount(sheet))[sheet]
-    return fewer
-
-
-def _assembled(apart: Split, surface: ClosedSurface, cuts: int) -> tuple[MeshArrays, Longs]:
-    """The old faces and the caps' triangles, with the holes open again; and each vertex's old number."""
-    mesh, count = apart.mesh, surface.vertex_count
-    copied = surface.old_vertex[:count]
-    faces = Ragged(mesh.faces.start, surface.tail[surface.dart_at[with_sides(mesh.face_edges())]])
-    space = mesh.points_in_space()
-    caps = capped(
-        None if space is None else in_unit_box(space)[copied], count, surface.faces(surface.tail), cuts
+    walks, assembly, fit = surgeon.best_trial(surface, walks)
+    edges = ragged([apart.edges[walk.edges] for walk in walks])
+    vertices = ragged([apart.vertices[walk.vertices] for walk in walks]).items
+    order = stable_order(np.add.reduceat(mesh.weights[edges.items], edges.start[:-1]))
+    result, old_vertex, old_face = assembly.built(assembly.points if fit is None else fit.points)
+    return Repaired(
+        result,
+        lightest_first(mesh, edges, "homology", {}, vertices),
+        np.where(old_vertex < 0, -1, mesh.named(old_vertex.astype(np.int32))),
+        old_face,
+        closed.genus - len(walks),
+        closed,
+        [] if fit is None or not walks else [*map(surgeon.outcomes(walks, fit).__getitem__, order.tolist())],
+        surgeon.holes,
+        0 if fit is None else int(fit.crosses[len(walks) :].sum()),
+        0 if fit is None else fit.crossing_faces,
     )
-    points = None if mesh.points is None else mesh.points[copied]
-    if points is not None and len(np.unique(apart.vertices[copied])) < count:
-        points = moved_apart(points, apart.vertices[copied], faces, caps)
 
-    fans = picked(caps.polygons, caps.centred)
-    triangles = Ragged(starts_of(np.full(len(caps.triangles), 3)), caps.triangles.ravel())
-    like = np.append(copied, copied[fans.items[fans.start[:-1]]])  # a centre looks like a corner of its cap
-    appearance = mesh.appearance_with(Ragged(triangles.start, like[triangles.items]), like)
-    result = mesh_arrays(points, joined([faces, triangles]), len(like))
-    old_vertex = np.pad(apart.vertices[copied], (0, len(caps.centred)), constant_values=-1)
-    return replace(result, appearance=appearance), old_vertex
+
+def _lies_in_space(mesh: MeshArrays) -> bool:
+    """Some files hold only zeros. Across a period, coordinates do not tell a face's shape."""
+    points = mesh.points
+    if points is None or points.shape[1] != 3 or mesh.steps.get("periodic"):
+        return False
+    return bool((points[mesh.ends[:, 0]] != points[mesh.ends[:, 1]]).any())
+
+
+class _Surgeon:
+    def __init__(
+        self, closed: Closed, request: Request, in_space: bool, threads: int | None, report: Report
+    ) -> None:
+        self._closed, self._request, self._in_space = closed, request, in_space
+        self._threads, self._report = threads, report
+        self.holes = closed.holes if request.fill_holes else 0
+
+    def cut(self, surface: ClosedSurface, count: int) -> list[Walk]:
+        if self._request.kind is not None:
+            return self._cut_chosen(surface, count, partial(self._are_of_kind, surface))
+        limits = self._request.max_weight, count, self._closed.genus - surface.cuts
+        weights = self._closed.apart.mesh.weights
+        return cut_handles(surface, weights, *limits, self._threads, self._report_from(surface.cuts))
+
+    def _report_from(self, before: int) -> Report:
+        return lambda done, total: self._report(before + done, before + total)
+
+    def _cut_chosen(
+        self, surface: ClosedSurface, count: int, chosen: Callable[[Ragged], Flags]
+    ) -> list[Walk]:
+        weights, report = self._closed.apart.mesh.weights, self._report_from(surface.cuts)
+        return cut_chosen(surface, weights, self._request.max_weight, count, chosen, self._threads, report)
+
+    def _are_of_kind(self, surface: ClosedSurface, loops: Ragged) -> Flags:
+        """On the surface as it is now, with its holes filled. Without a kind, either will do."""
+        assembly = Assembly(self._closed.apart, surface, self._closed.holes)
+        mesh = assembly.built(assembly.points).mesh
+        steps = pair_keys(surface.tail[loops.items], surface.tail[surface.twin[loops.items]])
+        edges = np.searchsorted(pair_keys(mesh.ends[:, 0], mesh.ends[:, 1]), steps).astype(np.int32)
+        kinds = [self._request.kind] if self._request.kind else ["handle", "tunnel"]
+        return np.array([kind in kinds for kind in places_of(mesh, Ragged(loops.start, edges))])
+
+    def best_trial(self, surface: ClosedSurface, walks: list[Walk]) -> _Trial:
+        """Where a cap finds no room, another cap is tried, and then another loop."""
+        best = trial = self._trial(surface, walks)
+        if (failed := self._failed(best)).any():
+            best = trial = min(best, self._trial(surface, walks, failed), key=_Trial.crossing_faces)
+        barred = np.zeros(len(self._closed.apart.mesh.ends), np.bool_)
+        for _ in range(_OTHER_LOOPS):
+            failed = self._failed(trial)[: len(walks)]
+            if not failed.any() or (other := self._with_other_loops(trial.walks, failed, barred)) is None:
+                break
+            best = min(best, trial := other, key=_Trial.crossing_faces)
+        return best
+
+    def _failed(self, trial: _Trial) -> Flags:
+        return (
+            np.zeros(0, np.bool_) if trial.fit is None or self._request.thickness == 0 else trial.fit.curable
+        )
+
+    def _trial(self, surface: ClosedSurface, walks: list[Walk], other_cap: Flags | None = None) -> _Trial:
+        assembly = Assembly(self._closed.apart, surface, self.holes, other_cap)
+        has_caps = self._in_space and (walks or self.holes)
+        return _Trial(walks, assembly, assembly.thickened(self._request.thickness) if has_caps else None)
+
+    def _with_other_loops(self, walks: list[Walk], failed: Flags, barred: Flags) -> _Trial | None:
+        """None if fewer handles would go. The edges of the loops that `failed` are added to `barred`."""
+        for cut in np.flatnonzero(failed).tolist():
+            barred[walks[cut].edges] = True
+        surface = self._closed.surface()
+        kept = cut_again(surface, [walk for walk, bad in zip(walks, failed, strict=True) if not bad])
+
+        def are_new(loops: Ragged) -> Flags:
+            shared = np.add.reduceat(barred[surface.old_edge[surface.edge[loops.items]]], loops.start[:-1])
+            return np.asarray(shared < _SAME_LOOP * np.diff(loops.start))
+
+        # A loop that bounds on neither side has no cap that keeps clear, so it is the last resort.
+        kept += self._cut_chosen(
+            surface, len(walks) - len(kept), lambda loops: are_new(loops) & self._are_of_kind(surface, loops)
+        )
+        if self._request.kind is None:
+            kept += self._cut_chosen(surface, len(walks) - len(kept), are_new)
+        kept += self.cut(surface, len(walks) - len(kept))
+        return self._trial(surface, kept) if len(kept) == len(walks) else None
+
+    def outcomes(self, walks: list[Walk], fit: Thickened) -> list[Outcome]:
+        """A cap that backs away from the solid leaves a plug behind it."""
+        closed, points = self._closed, self._closed.apart.mesh.points
+        assert points is not None
+        outward = np.zeros(len(closed.apart.mesh.ends), np.bool_)
+        outward[closed.gluing.sides] = faces_outward(in_unit_box(points), closed.gluing, closed.reverse)[
+            closed.gluing.face_of
+        ]
+        first_edges: Ints = np.array([walk.edges[0] for walk in walks])
+        plugged = fit.forward == outward[first_edges]
+        if self._request.kind is not None:
+            plugged[:] = self._request.kind == "tunnel"
+        columns = plugged, fit.thickness, fit.wanted, fit.crosses[: len(walks)]
+        return list(map(Outcome, *(column.tolist() for column in columns)))

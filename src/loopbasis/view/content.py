@@ -20,6 +20,7 @@ class Rows(NamedTuple):
     noun: str
     families: list[int] | None = None  # over the cycles
     places: list[str] | None = None  # within the family, as in "2 of 3"
+    actions: list[str] | None = None  # what a repair did at each
 
 
 BASIS_ROWS = Rows("cycle")

@@ -20,6 +20,7 @@ const unpacked = (_, value) => (value?.dtype ? new ARRAYS[value.dtype](bytesOf(v
 const content = JSON.parse(byId("content").textContent, unpacked);
 const { points, shown, edges, loops, atoms, flat } = content;
 const { noun, families } = loops;
+loops.kinds ??= loops.actions; // a repair's are listed and filtered as kinds are
 const everyLoop = Array.from(loops.weights.keys());
 
 const state = {

@@ -16,7 +16,7 @@ const COLUMNS = [
   { name: "weight", key: (loop) => loops.weights[loop], text: (loop) => brief(loops.weights[loop]) },
   { name: "edges", key: (loop) => loops.sizes[loop], text: (loop) => loops.sizes[loop] },
   ...(families ? [{ name: noun, text: (loop) => loops.places[loop] }] : []),
-  ...(kinds ? [{ name: "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
+  ...(kinds ? [{ name: loops.actions ? "done" : "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
   { name: atoms ? "atoms" : "vertices", text: (loop) => namesOf(verticesOf(loop).slice(0, MOST_ROW_VERTICES)) },
 ];
 
