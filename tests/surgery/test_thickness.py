@@ -88,8 +88,8 @@ def chain(clearance):
     (points, quads), width = shapes.voxel_surface(link), 1 - 2 * clearance
     points = points * (width, 1, 1) + (6 + clearance, 0, -3)
     points[:, 1] = np.interp(points[:, 1], [0, 1, 12], [6 + clearance, 7 - clearance, 18])
-    points, quads = together(shapes.voxel_surface(plate), (points, quads))
-    mesh = lb.Mesh(points, shapes.triangulated(np.array(quads)))
+    both = together(shapes.voxel_surface(plate), (points, quads))
+    mesh = lb.Mesh(both.vertices, shapes.triangulated(both.faces))
     on_link = mesh.edges[:, 0] >= len(shapes.voxel_surface(plate)[0])
     return lb.read(mesh, np.where(on_link, 100.0, 1.0))
 
@@ -136,9 +136,8 @@ def test_in_a_cavity_the_solid_is_outside():
 
 def test_the_handles_that_the_kind_leaves_are_counted():
     points, triangles = shapes.torus(16, 8)
-    ring = np.arange(len(points)).reshape(16, 8)
     row, column = np.divmod(np.arange(len(points)), 8)
-    slanted = ring[row, (column + row // 2) % 8]  # each way round the hole now winds about the tube
+    slanted = 8 * row + (column + row // 2) % 8  # each way round the hole now winds about the tube
     with pytest.warns(lb.InputWarning, match="left 1 handle, as the basis offers no more tunnel loops"):
         assert lb.repair((points[slanted], triangles), 1, genus=0, kind="tunnel").genus == 1
 
@@ -176,7 +175,7 @@ def test_the_largest_piece_is_kept_with_its_maps():
     ("options", "cause"),
     [
         *(({"thickness": bad}, "thickness must be") for bad in (-1, float("nan"), float("inf"), "2", True)),
-        ({"kind": "mixed"}, "kind must be"),
+        ({"kind": "mixed"}, "no kind"),
         ({"fill_holes": "no"}, "True or False"),
         ({"thickness": 1}, "three dimensions"),
         ({"kind": "tunnel"}, "three dimensions"),

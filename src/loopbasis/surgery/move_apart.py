@@ -40,7 +40,7 @@ def moved_apart(points: Floats, old_vertex: Array, faces: Ragged, caps: Caps) ->
     step[polygons.items] = 0
     np.add.at(step, polygons.items, normal[owner])
 
-    fans, axes, rng = picked(polygons, caps.centred), min(3, points.shape[1]), np.random.default_rng(0)
+    fans, axes, rng = picked(caps.polygons, caps.centred), min(3, points.shape[1]), np.random.default_rng(0)
     step = np.vstack([step, np.zeros((len(caps.centred), 3))])
     gap = np.append(gap, gap[fans.items[fans.start[:-1]]])[:, None]
     free = np.append(copied, np.ones(len(caps.centred), np.bool_))
