@@ -14,7 +14,7 @@ from loopbasis.surgery.closed_surface import ClosedSurface
 from loopbasis.surgery.crossings import Shape
 from loopbasis.surgery.move_apart import moved_apart
 from loopbasis.surgery.split import Split, with_sides
-from loopbasis.surgery.thicken import Thickened, thickened
+from loopbasis.surgery.thicken import Moves, Thickened, thickened
 
 
 class Assembly:
@@ -35,7 +35,7 @@ class Assembly:
         if self.points is not None and (holes or np.bincount(self._old).max(initial=0) > 1):
             self.points, self._forward = moved_apart(self.points, self._old, self._faces, self._caps)
 
-    def thickened(self, thickness: float | None) -> Thickened:
+    def thickened(self, thickness: float | None, earlier: Moves | None) -> Thickened:
         """For a surface in space that has a cut or a filled hole."""
         mesh, old = self._apart.mesh, self._old
         assert self.points is not None
@@ -46,7 +46,9 @@ class Assembly:
         one_copy: Ints = np.zeros(old.max() + 1, np.int32)
         np.maximum.at(one_copy, old, self._copied)
         before = Shape(mesh.points, one_copy[old[self._faces.items[corners]]])
-        return thickened(thin, before, self._caps, self._forward, np.bincount(old)[old] > 1, thickness)
+        return thickened(
+            thin, before, self._caps, self._forward, np.bincount(old)[old] > 1, thickness, earlier
+        )
 
     def built(self, points: Floats | None) -> "Built":
         caps, copied = self._caps, self._copied

@@ -21,7 +21,7 @@ from loopbasis.surgery.closing import Closed, closed_up
 from loopbasis.surgery.pieces import faces_outward
 from loopbasis.surgery.thicken import Thickened
 
-_OTHER_LOOPS = 4  # how often the loops whose caps find no room are exchanged for others
+_OTHER_LOOPS = 8  # how often the loops whose caps find no room are exchanged for others
 _SAME_LOOP = 0.5  # a loop with this share of its edges on one that found no room is not tried
 
 
@@ -144,11 +144,11 @@ class _Surgeon:
         """Where a cap finds no room, another cap is tried, and then another loop."""
         best = trial = self._trial(surface, walks)
         if (failed := self._failed(best)).any():
-            best = trial = min(best, self._trial(surface, walks, failed), key=_Trial.crossing_faces)
+            best = trial = min(best, self._trial(surface, walks, best, failed), key=_Trial.crossing_faces)
         barred = np.zeros(len(self._closed.apart.mesh.ends), np.bool_)
         for _ in range(_OTHER_LOOPS):
             failed = self._failed(trial)[: len(walks)]
-            if not failed.any() or (other := self._with_other_loops(trial.walks, failed, barred)) is None:
+            if not failed.any() or (other := self._with_other_loops(trial, failed, barred)) is None:
                 break
             best = min(best, trial := other, key=_Trial.crossing_faces)
         return best
@@ -158,13 +158,22 @@ class _Surgeon:
             np.zeros(0, np.bool_) if trial.fit is None or self._request.thickness == 0 else trial.fit.curable
         )
 
-    def _trial(self, surface: ClosedSurface, walks: list[Walk], other_cap: Flags | None = None) -> _Trial:
+    def _trial(
+        self,
+        surface: ClosedSurface,
+        walks: list[Walk],
+        earlier: _Trial | None = None,
+        other_cap: Flags | None = None,
+    ) -> _Trial:
         assembly = Assembly(self._closed.apart, surface, self.holes, other_cap)
-        has_caps = self._in_space and (walks or self.holes)
-        return _Trial(walks, assembly, assembly.thickened(self._request.thickness) if has_caps else None)
+        if not self._in_space or not (walks or self.holes):
+            return _Trial(walks, assembly, None)
+        moves = earlier.fit.moves if earlier and earlier.fit else None
+        return _Trial(walks, assembly, assembly.thickened(self._request.thickness, moves))
 
-    def _with_other_loops(self, walks: list[Walk], failed: Flags, barred: Flags) -> _Trial | None:
+    def _with_other_loops(self, trial: _Trial, failed: Flags, barred: Flags) -> _Trial | None:
         """None if fewer handles would go. The edges of the loops that `failed` are added to `barred`."""
+        walks = trial.walks
         for cut in np.flatnonzero(failed).tolist():
             barred[walks[cut].edges] = True
         surface = self._closed.surface()
@@ -181,7 +190,7 @@ class _Surgeon:
         if self._request.kind is None:
             kept += self._cut_chosen(surface, len(walks) - len(kept), are_new)
         kept += self.cut(surface, len(walks) - len(kept))
-        return self._trial(surface, kept) if len(kept) == len(walks) else None
+        return self._trial(surface, kept, trial) if len(kept) == len(walks) else None
 
     def outcomes(self, walks: list[Walk], fit: Thickened) -> list[Outcome]:
         """A cap that backs away from the solid leaves a plug behind it."""

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ragged, starts_of
+from loopbasis.arrays import Flags, Floats, Ints, Longs, Ragged, starts_of
 from loopbasis.kernels.polygons import edges_of, lengths_of, next_corners
 from loopbasis.kernels.ragged import owners, picked
+from loopbasis.model.weld import first_equal
 from loopbasis.surgery.caps import Caps, normals
 from loopbasis.surgery.crossings import Scene, Shape, crossing, scene_of, triangles_at
 from loopbasis.surgery.gaps import Gaps
@@ -39,18 +40,32 @@ _ATTEMPTS: list[Style | int] = [
 ]
 
 
+class Moves(NamedTuple):
+    """The vertices that have found room, so that another try at the same mesh can start from them."""
+
+    start: Floats
+    end: Floats
+
+
 class Thickened(NamedTuple):
     points: Floats
     wanted: Floats  # per cut
     thickness: Floats  # per cut
     forward: Flags  # per cut: whether its caps have backed away to their fronts
     crosses: Flags  # per cut, and then per hole
-    curable: Flags  # those of them at which the input did not cross itself
+    curable: Flags  # those of them that are worth another cap or loop
     crossing_faces: int
+    moves: Moves
 
 
 def thickened(
-    thin: Shape, before: Shape, caps: Caps, forward: Flags, copied: Flags, thickness: float | None
+    thin: Shape,
+    before: Shape,
+    caps: Caps,
+    forward: Flags,
+    copied: Flags,
+    thickness: float | None,
+    earlier: Moves | None,
 ) -> Thickened:
     """`thin` has the `copied` vertices barely apart, and its first triangles are those of `before`.
 
@@ -67,19 +82,34 @@ def thickened(
     )
     mover = job.started(forward, copied)
     if thickness != 0:
-        job.make_room(mover)
+        settled = np.zeros(len(mover.tangles()), np.bool_)
+        stuck = mover.tangled
+        if earlier is not None:
+            found = _places_in(earlier.start, thin.points)
+            vertices = np.flatnonzero(found >= 0).astype(np.int32)
+            settled = job.resume(mover, vertices, (earlier.end[found[vertices]] - middle) / scale)
+        job.make_room(mover, ~settled, stuck)
     points, cuts = mover.scene.now.points, caps.cuts
     crosses, (left, right, cut) = mover.tangles()[:-1] > 0, job.gaps.twins
     parted = ((points[left] - points[right]) * job.normals[cut]).sum(axis=1)
+    moved = np.where((points == mover.home).all(axis=1)[:, None], thin.points, points * scale + middle)
+    clear = mover.vertices_of(mover.tangles() == 0)
     return Thickened(
-        np.where((points == mover.home).all(axis=1)[:, None], thin.points, points * scale + middle),
+        moved,
         job.wanted * scale if thickness is None else np.full(cuts, float(thickness)),
         job.gaps.widths(points) * scale,
         np.bincount(cut, parted, cuts) > 0,
         crosses,
-        crosses & ~job.flawed(mover)[:-1],
+        crosses & ~job.excused(mover)[:-1],
         len(mover.tangled),
+        Moves(thin.points[clear], moved[clear]),
     )
+
+
+def _places_in(known: Floats, points: Floats) -> Longs:
+    """For each point, the first row of `known` that equals it, or -1."""
+    first = first_equal(np.vstack([known, points]))[len(known) :]
+    return np.where(first < len(known), first, -1)
 
 
 class _Job:
@@ -134,12 +164,20 @@ class _Job:
         mover.put(movable, points[movable])
         return mover
 
-    def make_room(self, mover: Mover) -> None:
-        everywhere, stuck = np.ones(len(mover.tangles()), np.bool_), mover.tangled
-        self._attempt(mover, _FIRST, everywhere)
+    def resume(self, mover: Mover, vertices: Ints, places: Floats) -> Flags:
+        """Put these vertices where they were before. Returns the cuts that have all of theirs among them."""
+        settled = np.arange(len(mover.tangles())) < self._caps.cuts
+        settled[self.gaps.cut[~np.isin(self.gaps.vertices, vertices)]] = False
+        mover.site[vertices[mover.site[vertices] < 0]] = len(settled) - 1
+        mover.put(vertices, places)
+        return settled
+
+    def make_room(self, mover: Mover, fresh: Flags, stuck: Ints) -> None:
+        """The `fresh` sites have yet to be parted. The `stuck` triangles cross even with no thickness."""
+        self._attempt(mover, _FIRST, fresh)
         for attempt in _ATTEMPTS:
             tangles, lack = self._faults(mover)
-            sites = (tangles > 0) | ((lack > 0) & isinstance(attempt, Style))
+            sites = (tangles > 0) | (fresh & (lack > 0) & isinstance(attempt, Style))
             if not sites.any():
                 continue
             kept = mover.scene.now.points.copy()
@@ -151,12 +189,16 @@ class _Job:
                     break
                 mover.put(vertices := mover.vertices_of(worse), kept[vertices])
                 sites &= ~worse
+        self._give_way(mover, stuck)
+
+    def _give_way(self, mover: Mover, stuck: Ints) -> None:
+        """Where crossings outlast all attempts, give up thickness, if that leaves fewer."""
         if count := len(mover.tangled):
             kept, sites = mover.scene.now.points.copy(), mover.tangles() > 0
             mover.retreat(stuck)
             self._settle(mover, sites)
             if len(mover.tangled) >= count:
-                mover.put(vertices := mover.vertices_of(everywhere), kept[vertices])
+                mover.put(vertices := mover.vertices_of(np.ones_like(sites)), kept[vertices])
 
     def _attempt(self, mover: Mover, attempt: Style | int, sites: Flags) -> None:
         """With a style, or with smoothing for some rings."""
@@ -179,6 +221,14 @@ class _Job:
         tangles = mover.tangles()
         lack = np.maximum(_GOOD - self.gaps.widths(mover.scene.now.points) / self.wanted, 0)
         return tangles, np.pad(lack, (0, len(tangles) - len(lack)))
+
+    def excused(self, mover: Mover) -> Flags:
+        """The flawed sites, unless the mesh as a whole has more crossing faces than it had."""
+        if (flawed := self.flawed(mover)).any():
+            scenes = self._scene._replace(before=self._input.before, margin=0.0), self._input
+            now, then = (np.unique(crossing(scene, scene.order)[0]) for scene in scenes)
+            flawed &= len(now) <= len(then)
+        return flawed
 
     def flawed(self, mover: Mover) -> Flags:
         """The sites that have crossings, and at whose caps' rims the input crossed itself."""
