@@ -1,4 +1,4 @@
-"""What `repair` costs beside solving the same mesh, and how much of the repaired mesh `cut` leaves crushed.
+"""What `repair` costs beside solving the same mesh, where it finds no room, and what `cut` leaves crushed.
 
 Usage: python benchmarks/repair.py [MESH ...]
 Without files it takes a gyroid of 200,000 vertices, and generated bodies with long limbs.
@@ -23,7 +23,10 @@ def repair_row(mesh: lb.Mesh) -> tuple[str, lb.Mesh]:
     solving = best_time(lambda: lb.minimum_homology_basis(mesh), 3)[0]
     seconds, fixed = best_time(lambda: lb.repair(mesh, genus=0), 3)
     assert describe(fixed.mesh)["genus"] == 0
-    return f"{len(fixed.loops):,} | {solving:.2f} | {seconds:.2f} | {seconds / solving:.1f}", fixed.mesh
+    thin = best_time(lambda: lb.repair(mesh, genus=0, thickness=0), 3)[0]
+    short, crossing = (sum(getattr(c, fault) for c in fixed.changes) for fault in ("short", "crosses"))
+    times = f"{solving:.2f} | {thin:.2f} | {seconds:.2f} | {seconds / solving:.1f}"
+    return f"{len(fixed.loops):,} | {times} | {short} | {crossing}", fixed.mesh
 
 
 def crushed_row(mesh: lb.Mesh) -> str:
@@ -36,8 +39,18 @@ def crushed_row(mesh: lb.Mesh) -> str:
 def main() -> None:
     warnings.simplefilter("ignore", lb.InputWarning)
     lb.repair(gyroid(2, 40), genus=0)  # loads the compiled kernels
-    print("| Input | Vertices | Handles | Solve, s | Repair, s | Ratio | Crushed | With 8 extremities |")
-    print("| --- | --: | --: | --: | --: | --: | --: | --: |")
+    columns = [
+        "Vertices",
+        "Handles",
+        "Solve, s",
+        "Thickness 0, s",
+        "Repair, s",
+        "Ratio",
+        "Too thin",
+        "Crossing",
+    ]
+    columns += ["Crushed", "With 8 extremities"]
+    print(f"| Input | {' | '.join(columns)} |\n| --- |{' --: |' * len(columns)}")
     for name in sys.argv[1:] or ["gyroid"]:
         mesh = lb.read(name if sys.argv[1:] else gyroid())
         assert isinstance(mesh, lb.Mesh)
@@ -48,7 +61,7 @@ def main() -> None:
     for name, shape in (
         {} if sys.argv[1:] else (limbs | {"animal": bodies.animal(2), "hand": bodies.hand(2)}).items()
     ):
-        print(f"| {name} | {len(shape[0]):,} | | | | | {crushed_row(lb.Mesh(*shape))} |", flush=True)
+        print(f"| {name} | {len(shape[0]):,} | | | | | | | | {crushed_row(lb.Mesh(*shape))} |", flush=True)
 
 
 if __name__ == "__main__":

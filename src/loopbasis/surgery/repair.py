@@ -22,6 +22,7 @@ from loopbasis.surgery.pieces import faces_outward
 from loopbasis.surgery.thicken import Thickened
 
 _OTHER_LOOPS = 8  # how often the loops whose caps find no room are exchanged for others
+_MOST_WORK = 1e9  # tests of two triangles, after which the best trial so far is taken
 _SAME_LOOP = 0.5  # a loop with this share of its edges on one that found no room is not tried
 
 
@@ -112,7 +113,7 @@ class _Surgeon:
         self, closed: Closed, request: Request, in_space: bool, threads: int | None, report: Report
     ) -> None:
         self._closed, self._request, self._in_space = closed, request, in_space
-        self._threads, self._report = threads, report
+        self._threads, self._report, self._work = threads, report, 0
         self.holes = closed.holes if request.fill_holes else 0
 
     def cut(self, surface: ClosedSurface, count: int) -> list[Walk]:
@@ -154,9 +155,8 @@ class _Surgeon:
         return best
 
     def _failed(self, trial: _Trial) -> Flags:
-        return (
-            np.zeros(0, np.bool_) if trial.fit is None or self._request.thickness == 0 else trial.fit.curable
-        )
+        """The sites to try again, while there is work left to spend."""
+        return np.zeros(0, np.bool_) if trial.fit is None or self._work > _MOST_WORK else trial.fit.curable
 
     def _trial(
         self,
@@ -169,7 +169,9 @@ class _Surgeon:
         if not self._in_space or not (walks or self.holes):
             return _Trial(walks, assembly, None)
         moves = earlier.fit.moves if earlier and earlier.fit else None
-        return _Trial(walks, assembly, assembly.thickened(self._request.thickness, moves))
+        fit = assembly.thickened(self._request.thickness, moves)
+        self._work += fit.work
+        return _Trial(walks, assembly, fit)
 
     def _with_other_loops(self, trial: _Trial, failed: Flags, barred: Flags) -> _Trial | None:
         """None if fewer handles would go. The edges of the loops that `failed` are added to `barred`."""

@@ -56,6 +56,7 @@ class Thickened(NamedTuple):
     curable: Flags  # those of them that are worth another cap or loop
     crossing_faces: int
     moves: Moves
+    work: int  # tests of two triangles
 
 
 def thickened(
@@ -100,9 +101,10 @@ def thickened(
         job.gaps.widths(points) * scale,
         np.bincount(cut, parted, cuts) > 0,
         crosses,
-        crosses & ~job.excused(mover)[:-1],
+        crosses & (thickness != 0 and not job.is_excused(mover)),
         len(mover.tangled),
         Moves(thin.points[clear], moved[clear]),
+        int(mover.scene.work[0]),
     )
 
 
@@ -222,13 +224,13 @@ class _Job:
         lack = np.maximum(_GOOD - self.gaps.widths(mover.scene.now.points) / self.wanted, 0)
         return tangles, np.pad(lack, (0, len(tangles) - len(lack)))
 
-    def excused(self, mover: Mover) -> Flags:
-        """The flawed sites, unless the mesh as a whole has more crossing faces than it had."""
-        if (flawed := self.flawed(mover)).any():
-            scenes = self._scene._replace(before=self._input.before, margin=0.0), self._input
-            now, then = (np.unique(crossing(scene, scene.order)[0]) for scene in scenes)
-            flawed &= len(now) <= len(then)
-        return flawed
+    def is_excused(self, mover: Mover) -> bool:
+        """Whether some crossings lie at flaws of the input, and no more faces cross than did there."""
+        if not self.flawed(mover).any():
+            return False
+        scenes = self._scene._replace(before=self._input.before, margin=0.0), self._input
+        now, then = (np.unique(crossing(scene, scene.order)[0]) for scene in scenes)
+        return len(now) <= len(then)
 
     def flawed(self, mover: Mover) -> Flags:
         """The sites that have crossings, and at whose caps' rims the input crossed itself."""
