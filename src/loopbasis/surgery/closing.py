@@ -38,7 +38,7 @@ def closed_up(mesh: MeshArrays, largest: bool) -> Closed:
         apart, pieces = largest_piece(apart), 1
         closed = gluing_of(filled(apart.mesh))
     elif notes and found > (before := len(np.unique(components(mesh.vertex_count, mesh.ends)[mesh.ends]))):
-        notes[-1] += f"; that makes {found:,} pieces of {before:,}, {_OFFER}"
+        notes[-1] += f"; that raises the number of pieces from {before:,} to {found:,}, {_OFFER}"
     sheet, reverse, one_sided = closed.windings
     if one_sided.any():
         raise InputError(

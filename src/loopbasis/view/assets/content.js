@@ -20,7 +20,6 @@ const unpacked = (_, value) => (value?.dtype ? new ARRAYS[value.dtype](bytesOf(v
 const content = JSON.parse(byId("content").textContent, unpacked);
 const { points, shown, edges, loops, atoms, flat } = content;
 const { noun, families } = loops;
-loops.kinds ??= loops.actions; // a repair's are listed and filtered as kinds are
 const everyLoop = Array.from(loops.weights.keys());
 
 const state = {
@@ -44,7 +43,7 @@ function brief(weight) {
 const trimmed = (weight) => brief(weight).replace(/(\.\d*?[1-9])0+$|\.0+$/, "$1");
 
 function describe(loop, weight = trimmed(loops.weights[loop])) {
-  const facts = [`weight ${weight}`, counted(loops.sizes[loop], "edge"), loops.kinds?.[loop]];
+  const facts = [`weight ${weight}`, counted(loops.sizes[loop], "edge"), (loops.actions ?? loops.kinds)?.[loop]];
   const name = `${noun} ${families ? `${loops.places[loop]} in family ${families[loop]}` : loop}`;
   return `${name[0].toUpperCase()}${name.slice(1)}: ${facts.filter(Boolean).join(", ")}`;
 }

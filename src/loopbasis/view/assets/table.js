@@ -7,9 +7,9 @@ const table = { rows: [], page: 0, column: null, direction: 1 };
 const separator = content.names?.some((name) => name.includes(" ")) ? ", " : " ";
 const namesOf = (vertices) => vertices.map(nameOf).join(separator);
 
-// A kind without what every loop has in common, such as "two-sided".
+// A kind without what every loop has in common, such as "two-sided". A repair has its actions instead.
 const sharedWords = (loops.kinds?.[0] ?? "").split(", ").filter((word) => loops.kinds?.every((kind) => kind.split(", ").includes(word)));
-const kinds = loops.kinds?.map((kind) => kind.split(", ").filter((word) => !sharedWords.includes(word)).join(", ") || kind);
+const kinds = loops.actions ?? loops.kinds?.map((kind) => kind.split(", ").filter((word) => !sharedWords.includes(word)).join(", ") || kind);
 
 const COLUMNS = [
   { name: families ? "family" : noun, key: (loop) => loop, text: (loop) => families?.[loop] ?? loop },
