@@ -7,16 +7,16 @@ const table = { rows: [], page: 0, column: null, direction: 1 };
 const separator = content.names?.some((name) => name.includes(" ")) ? ", " : " ";
 const namesOf = (vertices) => vertices.map(nameOf).join(separator);
 
-// A kind without what every loop has in common, such as "two-sided".
+// A kind without what every loop has in common, such as "two-sided". A repair has its actions instead.
 const sharedWords = (loops.kinds?.[0] ?? "").split(", ").filter((word) => loops.kinds?.every((kind) => kind.split(", ").includes(word)));
-const kinds = loops.kinds?.map((kind) => kind.split(", ").filter((word) => !sharedWords.includes(word)).join(", ") || kind);
+const kinds = loops.actions ?? loops.kinds?.map((kind) => kind.split(", ").filter((word) => !sharedWords.includes(word)).join(", ") || kind);
 
 const COLUMNS = [
   { name: families ? "family" : noun, key: (loop) => loop, text: (loop) => families?.[loop] ?? loop },
   { name: "weight", key: (loop) => loops.weights[loop], text: (loop) => brief(loops.weights[loop]) },
   { name: "edges", key: (loop) => loops.sizes[loop], text: (loop) => loops.sizes[loop] },
   ...(families ? [{ name: noun, text: (loop) => loops.places[loop] }] : []),
-  ...(kinds ? [{ name: "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
+  ...(kinds ? [{ name: loops.actions ? "done" : "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
   { name: atoms ? "atoms" : "vertices", text: (loop) => namesOf(verticesOf(loop).slice(0, MOST_ROW_VERTICES)) },
 ];
 
