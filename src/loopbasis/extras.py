@@ -10,9 +10,11 @@ from loopbasis.errors import InputError
 EXTRAS = {
     "chem": ("rdkit",),
     "dask": ("distributed",),
+    "images": ("imagecodecs", "nibabel", "tifffile"),
     "meshio": ("h5py", "meshio", "netCDF4"),
     "networkx": ("networkx",),
     "parquet": ("pandas", "pyarrow"),
+    "points": ("ripser",),
     "stim": ("stim",),
     "view": ("plotly",),
     "vtk": ("pyvista",),

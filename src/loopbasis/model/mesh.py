@@ -2,17 +2,20 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from loopbasis.arrays import Floats, Longs, MaybeNone, read_only
+from loopbasis.model.cubical import mesh_of_mask
 from loopbasis.model.holes import filled
 from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
 from loopbasis.model.mesh_checks import Polygons, check_distance, checked_faces, checked_points
 from loopbasis.model.seams import seams_closed, twin_edges
+from loopbasis.model.simplices import two_skeleton
 from loopbasis.model.skeleton import Skeleton, holding
+from loopbasis.model.voxels import Connectivity
 from loopbasis.model.weld import welded_mesh
 
 
@@ -38,6 +41,55 @@ class Mesh(Skeleton[MeshArrays]):
     def __init__(self, vertices: ArrayLike | None, faces: ArrayLike | Iterable[Sequence[int]]) -> None:
         points = None if vertices is None else checked_points(vertices)
         self._arrays = mesh_arrays(points, checked_faces(faces, None if points is None else len(points)))
+
+    @staticmethod
+    def from_image(
+        mask: ArrayLike,
+        spacing: float | Sequence[float] = 1,
+        connectivity: Connectivity = "corners",
+        diagonals: bool = False,
+    ) -> "Mesh":
+        """The mesh of an image's solid voxels. It takes memory for those, and not for their box.
+
+        Parameters
+        ----------
+        mask
+            An array of two or three dimensions that is true, or not zero, at the solid voxels.
+        spacing
+            A voxel's size: one number, or one for each axis. Its centre lies at its index times this.
+        connectivity
+            With "corners", each voxel is a closed cube, and loops follow the cubes' edges. With "faces",
+            the voxels' centres are the vertices, and only voxels that share a face are joined.
+        diagonals
+            Whether loops may cross squares from corner to corner. That shortens them, and keeps their number.
+
+        Examples
+        --------
+        >>> Mesh.from_image([[1, 1, 1], [1, 0, 1], [1, 1, 1]])
+        <Mesh: 16 vertices, 24 edges, 8 faces>
+        """
+        return holding(Mesh, mesh_of_mask(mask, spacing, connectivity, diagonals))
+
+    @staticmethod
+    def from_simplices(points: ArrayLike | None, simplices: Any) -> "Mesh":
+        """The mesh of a simplicial complex: its triangles, and its other edges as faces of two corners.
+
+        Parameters
+        ----------
+        points
+            One row of coordinates per vertex, in any dimension. None gives every edge the weight 1.
+        simplices
+            Lists of vertex indices, of any lengths. Their own faces need not be listed. Or a `SimplexTree`
+            of GUDHI, whose filtration is ignored.
+
+        Examples
+        --------
+        >>> Mesh.from_simplices(None, [(0, 1, 2, 3), (3, 4), (4, 0)])
+        <Mesh: 5 vertices, 8 edges, 6 faces>
+        """
+        places = None if points is None else checked_points(points)
+        faces = two_skeleton(simplices, None if places is None else len(places))
+        return holding(Mesh, mesh_arrays(places, faces))
 
     @property
     def vertices(self) -> Floats | MaybeNone:

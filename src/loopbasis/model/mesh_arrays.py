@@ -12,6 +12,7 @@ from loopbasis.kernels.polygons import edges_of, lengths_of
 from loopbasis.model.appearance import AppearanceSource, with_caps
 from loopbasis.model.rounding import UNROUNDED, Rounding
 from loopbasis.model.skeleton import SkeletonArrays, own_weights
+from loopbasis.model.voxels import Voxels
 
 
 class Link(NamedTuple):
@@ -31,6 +32,8 @@ class MeshArrays(SkeletonArrays):
     skin: Flags | None = None  # of a solid: the vertices of the faces that only one cell has
     appearance: AppearanceSource | None = None
     opened_by: Literal["cut", "repair"] | None = None  # if its seams are meant to stay open
+    voxels: Voxels | None = None  # the image that it was made of
+    gmsh: bytes | None = None  # the Gmsh file that it was read from, to be written again with the loops
     # What a reader found besides the faces. The last step of reading settles these.
     lines: Ints | None = None  # rows of two vertices
     periods: Sequence[Link] = ()
@@ -54,6 +57,8 @@ class MeshArrays(SkeletonArrays):
         joins = {name: self.steps.get(name, False) for name in ("weld", "periodic")} | {
             "lines": self.steps.get("lines", True)
         }
+        if self.voxels is not None:
+            joins = dict(self.voxels.choices)
         return self._reading(1 if self.points is None else "length", **joins) | {"faces": self.face_count}
 
     def appearance_with(self, caps: Ragged, vertices: Array | slice = slice(None)) -> AppearanceSource | None:

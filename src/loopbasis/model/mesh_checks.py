@@ -73,16 +73,16 @@ def _fits_float(value: Any) -> bool:
     return small and value > -(2**1023)
 
 
-def checked_faces(faces: Any, vertex_count: int | None) -> Ragged:
-    start, corners = _flattened(faces)
+def checked_faces(faces: Any, vertex_count: int | None, noun: str = "face", plural: str = "faces") -> Ragged:
+    start, corners = _flattened(faces, noun, plural)
 
     def fault(corner: int, cause: str) -> InputError:
         face = np.searchsorted(start, corner, "right") - 1
-        return InputError(f"face {face}: the vertex index {shown(corners[corner])} {cause}")
+        return InputError(f"{noun} {face}: the vertex index {shown(corners[corner])} {cause}")
 
     empty = np.flatnonzero(start[1:] == start[:-1])
     if len(empty):
-        raise InputError(f"face {empty[0]} has no vertices")
+        raise InputError(f"{noun} {empty[0]} has no vertices")
     if corners.dtype.kind not in "iuf":
         for corner, value in enumerate(corners.tolist()):
             if not isinstance(value, Real) or isinstance(value, bool) or value % 1:
@@ -97,7 +97,7 @@ def checked_faces(faces: Any, vertex_count: int | None) -> Ragged:
     return Ragged(start, corners.astype(np.int32))
 
 
-def _flattened(faces: Any) -> tuple[Longs, Array]:
+def _flattened(faces: Any, noun: str, plural: str) -> tuple[Longs, Array]:
     """Where each face starts, and all their corners, of whatever type they were given."""
     if isinstance(faces, Polygons):
         check_size(len(faces.corners), "face corners")
@@ -111,13 +111,13 @@ def _flattened(faces: Any) -> tuple[Longs, Array]:
             return np.arange(len(faces) + 1, dtype=np.int64) * faces.shape[1], faces.ravel()
         faces = faces.tolist()
     if not isinstance(faces, Iterable) or isinstance(faces, str | bytes | Mapping):
-        raise InputError(f"the faces must be lists of vertex indices, not {shown(faces)}")
+        raise InputError(f"the {plural} must be lists of vertex indices, not {shown(faces)}")
     faces = list(faces)
     if not set(map(type, faces)) <= {tuple, list}:
         for index, face in enumerate(faces):
             unordered = isinstance(face, str | bytes | Mapping | Set)
             if unordered or not isinstance(face, Sized) or getattr(face, "ndim", 1) != 1:
-                raise InputError(f"face {index}: {shown(face)} is not a list of vertex indices")
+                raise InputError(f"{noun} {index}: {shown(face)} is not a list of vertex indices")
     start = starts_of(np.fromiter(map(len, faces), np.int64, len(faces)))
     check_size(int(start[-1]), "face corners")
     flat = list(chain.from_iterable(faces))
