@@ -4,6 +4,9 @@ from loopbasis.api.cut import Cut as Cut
 from loopbasis.api.cut import cut as cut
 from loopbasis.api.loading import load as load
 from loopbasis.api.methods import Method as Method
+from loopbasis.api.persistence import Bar as Bar
+from loopbasis.api.persistence import Bars as Bars
+from loopbasis.api.persistence import persistent_loops as persistent_loops
 from loopbasis.api.reading import read as read
 from loopbasis.api.reading import read_all as read_all
 from loopbasis.api.repair import Repair as Repair

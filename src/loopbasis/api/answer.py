@@ -1,7 +1,7 @@
 """What a basis and ring families have in common: an input, unless they were loaded without it."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -32,9 +32,14 @@ class Answer(Generic[Input]):
             raise needs_input(what)
         return self._source
 
-    def _save(self, path: str | os.PathLike[str], pieces: Callable[[Path], Iterable[str]]) -> None:
+    def _save(
+        self,
+        path: str | os.PathLike[str],
+        pieces: Callable[[Path], Iterable[str | bytes]],
+        extensions: Sequence[str] = EXTENSIONS,
+    ) -> None:
         target, inputs = Path(path), () if self._source is None else arrays_of(self._source).files
-        check_output(target, inputs, EXTENSIONS)
+        check_output(target, inputs, extensions)
         if target.suffix.lower() not in (".json", ""):
             self._input_for(f"writing {target.suffix}")
         write_whole(target, pieces(target), inputs)

@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Any, overload
 
 import numpy as np
 
 from loopbasis.api.answer import Answer, Input
-from loopbasis.api.saving import pieces
+from loopbasis.api.saving import BASIS_EXTENSIONS, check_cuts, pieces
 from loopbasis.arrays import Array, read_only
 from loopbasis.errors import InputError
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind
@@ -94,16 +95,24 @@ class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
         self._input_for("plot")
         return Drawing(self._arrays).figure()
 
-    def save(self, path: str | os.PathLike[str], *, classify: bool = False) -> None:
+    def save(self, path: str | os.PathLike[str], *, classify: bool = False, cuts: bool = False) -> None:
         """Write the result as .json, .csv, .obj or .vtk, or as an .html page that shows it.
 
         With `classify`, the JSON, the CSV and the page also say what kind each loop is.
+
+        An image's loops can be a label image: .nii, .nii.gz, .npy or .tif. For a Gmsh mesh, .msh is the input
+        with a physical group of lines for each loop, and with `cuts` one for each of the `cocycles`.
         """
-        cycles = self._arrays
+        if cuts:
+            check_cuts(Path(path))
+        cycles, cocycles = self._arrays, self.cocycles() if cuts else None
         classify |= self._source is None and self._kinds is not None  # they could not be found again
         self._save(
             path,
-            lambda target: pieces(cycles, target, cycles.source.name, self.classify() if classify else None),
+            lambda target: pieces(
+                cycles, target, cycles.source.name, self.classify() if classify else None, cocycles
+            ),
+            BASIS_EXTENSIONS,
         )
 
     def to_sparse(self) -> Any:
@@ -118,6 +127,21 @@ class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
         (start, edges), ends = self._arrays.edges, self._arrays.source.ends
         signs = np.where(self._arrays.vertices == ends[edges, 0], 1, -1)
         return sparse.csr_array((signs, edges, start), (len(self), len(ends))).sorted_indices()
+
+    def cocycles(self) -> Any:
+        """The cuts that are dual to the loops, as an integer `csr_array` with the shape of `to_sparse()`.
+
+        Each row sums to zero round every face, and `basis.to_sparse() @ basis.cocycles().T` is the identity.
+
+        Raises
+        ------
+        InputError
+            If the homology has torsion, or the loops are a basis over Z2 but not over the integers.
+        """
+        from loopbasis.cocycles.dual import dual_cocycles
+
+        self._input_for("cocycles")
+        return dual_cocycles(self._arrays, self.to_sparse())
 
     def __len__(self) -> int:
         return len(self._arrays.weights)

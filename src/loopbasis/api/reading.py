@@ -53,6 +53,16 @@ def read(source: Source, weight: Weight = None, **options: Any) -> Any:
         The name of the part of a mesh to take, or a list of names.
     periodic
         Whether to join the nodes that a mesh's file calls periodic. False ignores a graph's cell offsets.
+    threshold
+        An image's voxels at or above this are solid. Of just two values, the higher is solid by default.
+    label
+        Instead, the voxels that equal this are solid.
+    spacing
+        A voxel's size, in place of the file's: one number, or one each for x, y and z.
+    connectivity, diagonals
+        As for `Mesh.from_image`.
+    array
+        The name of the values to read, in a VTK image with several.
     columns
         A table's two columns of vertices, and perhaps that of the weights: names, or positions from 1.
     directed

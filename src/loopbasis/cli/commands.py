@@ -17,6 +17,7 @@ COMMANDS = {
     "express": ("express", "Write closed walks as sums of the basis's cycles."),
     "homology": ("solve", "Find the shortest loops around a mesh's handles and holes."),
     "info": ("info", "Show a file's counts and topology, without solving."),
+    "persistence": ("persistence", "Find the holes of a point cloud at all scales, each with a short loop."),
     "repair": ("repair", "Remove a surface's smallest handles."),
     "rings": ("rings", "Count the rings of a molecule or a network, in families."),
     "systole": ("solve", "Find only the shortest loop, or a graph's lightest cycle."),

@@ -11,6 +11,7 @@ import click
 
 from loopbasis.cli.options import together
 from loopbasis.errors import InputError
+from loopbasis.model.voxels import CONNECTIVITIES
 from loopbasis.read.files import File, read_one
 from loopbasis.read.options import OPTIONS, Reading
 from loopbasis.surface.surface import Data
@@ -43,6 +44,21 @@ _OPTIONS = [
         help="Take only this named part of a mesh. It may be repeated.",
     ),
     click.option("--periodic/--no-periodic", default=None, help="Whether to join a mesh's periodic nodes."),
+    click.option("--threshold", type=float, metavar="T", help="An image's voxels at or above T are solid."),
+    click.option("--label", type=int, metavar="N", help="An image's voxels that equal N are solid."),
+    click.option(
+        "--spacing",
+        metavar="SIZE|X,Y,Z",
+        callback=lambda _, __, text: text and [click.FLOAT(size) for size in text.split(",")],
+        help="The size of a voxel. By default, what the file says, or else 1.",
+    ),
+    click.option(
+        "--connectivity",
+        type=click.Choice(CONNECTIVITIES),
+        help="What two voxels must share to be joined. By default a corner is enough.",
+    ),
+    click.option("--diagonals", is_flag=True, default=None, help="Let loops cross an image's squares."),
+    click.option("--array", metavar="NAME", help="The values to read, in a VTK image with several."),
     click.option(
         "--pair-arcs",
         type=click.Choice(["all", "auto"]),
@@ -67,9 +83,7 @@ _OPTIONS = [
     click.option(
         "--columns",
         metavar="FROM,TO[,WEIGHT]",
-        callback=lambda _, __, text: (
-            text if text is None else tuple(map(str.strip, next(csv.reader([text]))))
-        ),
+        callback=lambda _, __, text: column_names(text),
         help="A table's columns, by name or by position from 1.",
     ),
     click.option(
@@ -86,6 +100,10 @@ _OPTIONS = [
     click.option("--comment", metavar="MARK", help="What starts a comment in a table: # % or none."),
     click.option("--encoding", metavar="NAME", help="A text file's code page, such as cp1251."),
 ]
+
+
+def column_names(text: str | None) -> tuple[str, ...] | None:
+    return text if text is None else tuple(map(str.strip, next(csv.reader([text]))))
 
 
 def _distance(text: str | None) -> float | str | None:

@@ -61,12 +61,13 @@ classify_option = click.option(
 result_option = click.option(
     "--result", type=PATH, metavar="RESULT.json", help="Take the cycles from this file, and do not solve."
 )
+view_option = click.option(
+    "--view",
+    metavar="[OUT.html]",
+    help="Also write a page that shows the result. If you give no name, it is opened too.",
+)
 output_options = together(
     json_option,
     output_option("OUT", "Also write the whole result, as .json, .csv, .obj, .vtk or .html."),
-    click.option(
-        "--view",
-        metavar="[OUT.html]",
-        help="Also write a page that shows the result. If you give no name, it is opened too.",
-    ),
+    view_option,
 )

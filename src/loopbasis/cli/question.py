@@ -4,8 +4,9 @@ import os
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -13,7 +14,7 @@ from loopbasis import shapes
 from loopbasis.api.basis import Basis
 from loopbasis.api.loading import checked, fitting
 from loopbasis.api.results import posed
-from loopbasis.api.saving import EXTENSIONS, POLYLINES, pieces
+from loopbasis.api.saving import BASIS_EXTENSIONS, check_cuts, check_source, pieces
 from loopbasis.api.solve import has_homology, limit_options, solved
 from loopbasis.cli.inputs import source_of
 from loopbasis.cli.tables import basis_table
@@ -27,7 +28,6 @@ from loopbasis.read.options import Reading
 from loopbasis.read.results import read_claim
 from loopbasis.surface.surface import Data
 from loopbasis.write.files import check_output, write_whole
-from loopbasis.write.polylines import required_coordinates
 from loopbasis.write.result_json import json_pieces
 from loopbasis.write.result_table import printable
 
@@ -88,26 +88,34 @@ class Question:
         return solved(data, str(claim.problem), claim.options, self.method, self.threads, report)
 
 
-def answer(question: Question, classify: bool, as_json: bool, output: Path | None, view: str | None) -> None:
+def answer(
+    question: Question,
+    classify: bool,
+    as_json: bool,
+    output: Path | None,
+    view: str | None,
+    cuts: bool = False,
+) -> None:
     """`view` is the page's name, or empty if the page is wanted and has none."""
     inputs, name = [question.file, question.result], str(question.file or DEMO_NAME)
     if output is not None:
-        check_output(output, inputs, EXTENSIONS)
+        check_output(output, inputs, BASIS_EXTENSIONS)
+    if cuts:
+        check_cuts(output)
     page = None if view is None else Path(view) if view else default_page(question.file, output)
     if page is not None:
         check_output(page, inputs, [".html"])
-    lines = output is not None and output.suffix.lower() in POLYLINES
 
-    def job(report: Report) -> tuple[Basis, list[LoopKind] | None]:
-        basis = question.answered(report, required_coordinates if lines else id)
-        return basis, basis.classify() if classify else None
+    def job(report: Report) -> tuple[Basis, list[LoopKind] | None, Any]:
+        basis = question.answered(report, partial(check_source, output))
+        return basis, basis.classify() if classify else None, basis.cocycles() if cuts else None
 
-    basis, kinds = watched(job)
+    basis, kinds, cocycles = watched(job)
     cycles = arrays_of(basis)
     for path in dict.fromkeys(filter(None, [output, page])):
         write_whole(
             path,
-            pieces(cycles, path, question.file.name if question.file else name, kinds),
+            pieces(cycles, path, question.file.name if question.file else name, kinds, cocycles),
             [*inputs, *cycles.source.files],
         )
     if as_json:

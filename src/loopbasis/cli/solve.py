@@ -9,17 +9,32 @@ from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options
 from loopbasis.cli.question import Question, answer
 
-solver_options = options.together(options.output_options, options.method_options, input_options)
+_FORMATS = "Also write the whole result: .json, .csv, .obj, .vtk, .html, .msh, or a label image."
+solver_options = options.together(
+    options.json_option,
+    options.output_option("OUT", _FORMATS),
+    options.view_option,
+    options.method_options,
+    input_options,
+)
 mesh_options = options.together(options.fill_option, options.classify_option)
 
 
-def _run(as_json: bool, output: Path | None, view: str | None, classify: bool = False, **asked: Any) -> None:
-    answer(Question(**asked), classify, as_json, output, view)
+def _run(
+    as_json: bool,
+    output: Path | None,
+    view: str | None,
+    classify: bool = False,
+    cuts: bool = False,
+    **asked: Any,
+) -> None:
+    answer(Question(**asked), classify, as_json, output, view, cuts)
 
 
 @click.command()
 @options.file_argument
 @mesh_options
+@click.option("--cuts", is_flag=True, help="Add the loops' cocycles to the Gmsh file that -o writes.")
 @options.limit_option
 @solver_options
 def homology(**arguments: Any) -> None:

@@ -67,6 +67,11 @@ def classify() -> None:
 
 
 @_rehearsal
+def cuts() -> None:
+    lb.minimum_homology_basis(_torus()).cocycles()
+
+
+@_rehearsal
 def verify() -> None:
     lb.verify(_torus(), lb.minimum_homology_basis(_torus()), optimal=True)
 

@@ -28,7 +28,7 @@ from loopbasis.read.formats import (
     format_named,
     format_of,
 )
-from loopbasis.read.options import Context, Reading
+from loopbasis.read.options import IMAGE_BYTES, Context, Reading
 from loopbasis.read.text.decoding import as_text
 from loopbasis.read.text.records import Record
 from loopbasis.surface.surface import Data
@@ -172,6 +172,8 @@ def _opened(path: File, reading: Reading) -> _Opened:
     data = _bytes_of(path, None if chosen else partial(format_of, known_as))
     context = Context(reading, os.path.dirname(os.path.abspath(str(name))) if is_path else None, len(data))
     context = context._replace(name=os.path.basename(name or ""), opened=[])
+    if (chosen or FORMATS.get(extension_of(name or ""), ARCHIVE)).module.startswith("images."):
+        context = context._replace(allowed=IMAGE_BYTES)
     data = _unpacked(data, context)
     zipped, named_zip = data.startswith(_ZIP), extension_of(name or "") == "zip"
     format = chosen or (ARCHIVE if zipped and not known_as else format_of(known_as, data))
@@ -207,6 +209,12 @@ def _from_archive(data: bytes, context: Context, format: Format | None) -> _Open
     return _Opened(
         format, data, contents.context_of(member)._replace(name=os.path.basename(name)), name_of(name)
     )
+
+
+def content_of(path: File) -> bytes:
+    """Unpacked, for a caller that knows the format."""
+    data = _bytes_of(path, None)
+    return _unpacked(data, Context(Reading(), None, len(data)))
 
 
 def _unpacked(data: bytes, context: Context) -> bytes:

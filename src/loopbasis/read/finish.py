@@ -5,7 +5,8 @@ from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of, changed, weighted
-from loopbasis.read.formats import GRAPH
+from loopbasis.read.formats import GRAPH, IMAGE
+from loopbasis.read.images.image import Image, mesh_of_image
 from loopbasis.read.meaning.graphs import graph_of
 from loopbasis.read.meaning.labels import with_labels_settled
 from loopbasis.read.meaning.meshes import meant, welded_as_asked
@@ -15,8 +16,11 @@ from loopbasis.read.options import OPTIONS, Reading, same_options
 from loopbasis.surface.surface import Data
 
 
-def finished(data: Data | EdgeTable, reading: Reading) -> Data:
+def finished(data: Data | EdgeTable | Image, reading: Reading) -> Data:
     """Paired or welded, and weighted, with the options that applied as its steps."""
+    if isinstance(data, Image):
+        return weighted(mesh_of_image(data, reading), reading.weight)
+    reading = reading.applied({*OPTIONS} - {*IMAGE, "array"}, "an input that is no image")
     if isinstance(data, EdgeTable):
         if data.molecule is None and reading.dative is not None:  # a table might have held molecules
             reading = reading.applied({*OPTIONS} - {"dative"}, "a table of edges")

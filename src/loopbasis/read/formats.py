@@ -21,6 +21,8 @@ class Format(NamedTuple):
 
 MESH, GRAPH, TEXT = ("weld", "region", "lines"), ("directed", "pair_arcs", "periodic"), ("encoding",)
 PERIODIC = (*MESH, "periodic")
+IMAGE = ("threshold", "label", "spacing", "connectivity", "diagonals")
+VTK = (*MESH, *IMAGE, "array")
 FRAME = (*GRAPH, "columns", "exact_labels", "dative")
 SHEET = (*FRAME, "header", "skip_rows", "decimal", "comment")
 
@@ -36,7 +38,7 @@ _EXTENSIONS = {
     Format("meshes.gifti", False, MESH + TEXT): "gii",
     Format("meshes.gltf", True, MESH): "gltf glb",
     Format("meshes.threemf", True, MESH): "3mf",
-    Format("meshes.vtk", True, MESH): "vtk vtu vtp vti vtr vts vtm",
+    Format("meshes.vtk", True, VTK): "vtk vtu vtp vti vtr vts vtm",
     Format("meshes.gmsh", True, PERIODIC): "msh",
     Format("meshes.medit", True, PERIODIC): "mesh meshb",
     Format("meshes.abaqus", True, MESH + TEXT): "inp",
@@ -47,6 +49,9 @@ _EXTENSIONS = {
     Format("meshes.ugrid", True, MESH): "ugrid",
     Format("meshes.tetgen", True, MESH): "ele node",
     Format("meshes.meshio_text", True, PERIODIC + TEXT): "su2 vol f3grid tec avs",
+    Format("images.nifti", False, IMAGE): "nii",
+    Format("images.npy", True, IMAGE): "npy",
+    Format("images.tiff", True, IMAGE): "tif tiff",
     Format("tables.table", True, (*SHEET, *TEXT, "delimiter")): "txt csv tsv edges edgelist el",
     Format("tables.workbook", True, (*SHEET, "sheet")): "xlsx xlsm xlsb xls ods",
     Format("tables.parquet", True, FRAME): "parquet",

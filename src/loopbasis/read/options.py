@@ -3,17 +3,22 @@
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Integral, Real
 from typing import Any, Literal, NamedTuple, Self, TypedDict
+
+import numpy as np
 
 from loopbasis.errors import InputError, option, shown
 from loopbasis.model.mesh_checks import check_distance
 from loopbasis.model.skeleton import Weight, weight_options
+from loopbasis.model.voxels import CONNECTIVITIES, Connectivity, is_spacing
 from loopbasis.read.formats import format_named
 from loopbasis.read.text.decoding import is_encoding
 
 DELIMITERS = {",": ",", ";": ";", "|": "|", "\t": "\t", "\\t": "\t", "tab": "\t", " ": " ", "space": " "}
 UNPACKED_BYTES, UNPACKED_RATIO = 256 << 20, 200  # a file may unpack to the larger of the two
-_SWITCHES = ("directed", "header", "dative", "periodic", "exact_labels", "lines", "graphlike")
+IMAGE_BYTES = 4 << 30  # in place of the first, as a mask packs a thousandfold
+_SWITCHES = ("diagonals", "directed", "header", "dative", "periodic", "exact_labels", "lines", "graphlike")
 
 
 class OptionsButRegion(TypedDict, total=False):
@@ -35,6 +40,12 @@ class OptionsButRegion(TypedDict, total=False):
     graphlike: bool | None
     lines: bool | None
     periodic: bool | None
+    threshold: float | None
+    label: int | None
+    spacing: float | Sequence[float] | None
+    connectivity: Connectivity | None
+    diagonals: bool | None
+    array: str | None
 
 
 class ReadOptions(OptionsButRegion, total=False):
@@ -70,6 +81,12 @@ class Reading:
     periodic: bool | None = None
     member: str | None = None
     sheet: str | None = None
+    threshold: float | None = None
+    label: int | None = None
+    spacing: float | Sequence[float] | None = None
+    connectivity: Connectivity | None = None
+    diagonals: bool | None = None
+    array: str | None = None
     optional: frozenset[str] = frozenset()  # the options that need not apply, as a result's or a batch's
 
     def __post_init__(self) -> None:
@@ -86,6 +103,11 @@ class Reading:
             "pair_arcs": (self.pair_arcs in (None, True, False, "auto"), "True, False or 'auto'"),
             "region": (self.region is None or _are_names(self.region), "a name or a list of names"),
             **{name: (isinstance(getattr(self, name), str | None), "a name") for name in ("member", "sheet")},
+            "threshold": (self.threshold is None or _is_finite(self.threshold), "a finite number"),
+            "label": (isinstance(self.label, Integral | None), "a whole number"),
+            "spacing": (self.spacing is None or is_spacing(self.spacing), "one to three positive numbers"),
+            "connectivity": (self.connectivity in (None, *CONNECTIVITIES), "'corners' or 'faces'"),
+            "array": (isinstance(self.array, str | None), "a name"),
             "skip_rows": (isinstance(self.skip_rows, int) and self.skip_rows >= 0, "a number of lines"),
             "delimiter": (self.delimiter in (None, *DELIMITERS), "',', ';', '|', 'tab' or 'space'"),
             "decimal": (self.decimal in (None, ".", ","), "'.' or ','"),
@@ -95,6 +117,11 @@ class Reading:
         for name, (valid, expected) in rules.items():
             if not valid:
                 raise InputError(f"{name} must be {expected}, not {shown(getattr(self, name))}")
+        if self.threshold is not None and self.label is not None:
+            raise InputError("give threshold or label, not both")
+        for name in "threshold", "label", "spacing":  # as JSON holds them
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, np.asarray(getattr(self, name)).tolist())
         for name in *_SWITCHES, "pair_arcs":  # readers test them with `is`
             if getattr(self, name) not in (None, "auto"):
                 object.__setattr__(self, name, bool(getattr(self, name)))
@@ -120,6 +147,8 @@ class Reading:
     def over(self, record: Mapping[str, Any]) -> Self:
         """With what a result or a batch records, wherever nothing is given here."""
         more = {name: record[name] for name in OPTIONS if name in record and name not in self.given()}
+        if self.threshold is not None or self.label is not None:  # either outranks both
+            more = {name: value for name, value in more.items() if name not in ("threshold", "label")}
         weight = record.get("weight") if self.weight is None else self.weight
         return replace(self, weight=weight, optional=self.optional.union(more), **more)
 
@@ -133,16 +162,17 @@ class Context(NamedTuple):
     name: str = ""  # without its folder, for the formats whose files are told apart by it
     opened: list[str] | None = None  # collects the paths of the other files that are read
     top: bytes = b""  # a mesh's first bytes, where remarks stand in any format
+    allowed: int = UNPACKED_BYTES  # unpacked, however small the file is
 
     @property
     def limit(self) -> int:
-        return max(UNPACKED_BYTES, UNPACKED_RATIO * self.file_bytes)
+        return max(self.allowed, UNPACKED_RATIO * self.file_bytes)
 
     def check_unpacked(self, size: int) -> None:
         if size > self.limit:
             raise InputError(
                 f"the file unpacks to more than the limit of {self.limit:,} bytes, which is "
-                f"{UNPACKED_RATIO} times its size or {UNPACKED_BYTES >> 20} MiB"
+                f"{UNPACKED_RATIO} times its size or {self.allowed >> 20} MiB"
             )
 
     def file_beside(self, name: str) -> bytes:
@@ -185,6 +215,10 @@ def _as_json(name: str, value: Any) -> Any:
 
 def _is_auto(weld: object) -> bool:
     return isinstance(weld, str) and weld == "auto"
+
+
+def _is_finite(value: object) -> bool:
+    return isinstance(value, Real) and value < 2**1023 and value > -(2**1023)
 
 
 def _are_names(names: object) -> bool:

@@ -15,7 +15,8 @@ from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of
 from loopbasis.read.files import File, read_one
 from loopbasis.read.finish import finished, refinished
-from loopbasis.read.formats import FRAME, GRAPH, MESH, PERIODIC
+from loopbasis.read.formats import FRAME, GRAPH, IMAGE, MESH, PERIODIC, VTK
+from loopbasis.read.images.image import Image
 from loopbasis.read.objects.pairs import mesh_of_pair
 from loopbasis.read.options import Reading, same_options
 from loopbasis.surface.surface import Data, Surface
@@ -38,6 +39,8 @@ _CONVERTERS = {
     ("vtkmodules", "vtkDataSet"): "vtk",
     ("vtkmodules", "vtkCompositeDataSet"): "vtk",
     ("meshio", "Mesh"): "meshio",
+    ("nibabel", "SpatialImage"): "nibabel",
+    ("gudhi", "SimplexTree"): "gudhi",
     ("stim", "Circuit"): "stim",
     ("stim", "DetectorErrorModel"): "stim",
 }
@@ -45,7 +48,10 @@ _CONVERTERS = {
 _OPTIONS = {  # that apply to each one's objects, where those are no plain graphs
     None: ("weld",),  # (vertices, faces)
     "trimesh": MESH,
-    "vtk": MESH,
+    "vtk": VTK,
+    "numpy": (*GRAPH, *IMAGE),
+    "nibabel": IMAGE,
+    "gudhi": (),
     "meshio": PERIODIC,
     "pandas": FRAME,
     "rdkit": ("dative",),
@@ -92,7 +98,7 @@ def _library_of(source: Any) -> str | None:
     return next((_CONVERTERS[kind] for kind in kinds if kind in _CONVERTERS), None)
 
 
-def _converted(source: Any, reading: Reading) -> Data | EdgeTable:
+def _converted(source: Any, reading: Reading) -> Data | EdgeTable | Image:
     if library := _library_of(source):
         return cast(
             Data | EdgeTable, import_module(f"loopbasis.read.objects.{library}").convert(source, reading)

@@ -6,6 +6,7 @@ import numpy as np
 
 from loopbasis.arrays import Array, Floats, Ints, Longs, pair_keys, spans, starts_of
 from loopbasis.kernels.triangulation import triangle_corners
+from loopbasis.model.cubical import skin_of
 from loopbasis.model.gluing import faces_with_sides
 from loopbasis.model.mesh_arrays import MeshArrays
 from loopbasis.model.skeleton import SkeletonArrays
@@ -26,7 +27,7 @@ class Walks(NamedTuple):
 
 
 class Placement:
-    points: Floats  # in space: the vertices, and after them the bends of curved edges
+    points: Floats  # in space: the vertices, and after them the bends of curved edges or an image's skin
     shown: Longs  # the vertices that are drawn
     triangles: Ints  # none, unless the input is a mesh
     flat: bool  # whether it is a graph in a plane, which needs no turning
@@ -42,7 +43,11 @@ class Placement:
             points = layout(data, 3) if is_mesh else np.pad(layout(data, 2), ((0, 0), (0, 1)))
         self.flat = not is_mesh and bool((points[self.shown, 2] == points[self.shown[:1], 2]).all())
         self.triangles = np.zeros((0, 3), np.int32)
-        if isinstance(data, MeshArrays) and len((faces := faces_with_sides(data)[0]).items):
+        if isinstance(data, MeshArrays) and data.voxels is not None:
+            corners, squares = skin_of(data.voxels)
+            self.triangles = len(points) + squares[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+            points = np.vstack([points, np.pad(corners, ((0, 0), (0, 3 - corners.shape[1])))])
+        elif isinstance(data, MeshArrays) and len((faces := faces_with_sides(data)[0]).items):
             self.triangles = faces.items[triangle_corners(points, faces)]
 
         heights = np.zeros(len(data.ends), np.int64) if is_mesh else _bow_heights(data.ends)

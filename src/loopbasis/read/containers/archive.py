@@ -113,8 +113,13 @@ class Archive:
         raise InputError(f"the archive has no input of a known format; {has}; give --member and --format")
 
     def _without_side_files(self, found: list[zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
-        """A model may be several files of known formats: blocks, included decks, or TetGen's pair."""
-        named = set()
+        """A model may be several files of known formats: blocks, included decks, TetGen's pair, textures."""
+        named, extensions = (
+            set(),
+            {name_of(member).lower(): extension_of(name_of(member)) for member in found},
+        )
+        if {"obj", "ply", "gltf"} & {*extensions.values()}:
+            named = {name for name, extension in extensions.items() if extension in ("tif", "tiff")}
         for member in found if len(found) > 1 else ():
             stem, extension = posixpath.splitext(name := name_of(member).lower())
             if extension == ".ele":

@@ -34,8 +34,8 @@ def unnamed_matrix(matrix: Any, reading: Reading) -> EdgeTable:
     if not asked and matrix.dtype.kind in "biuf" and not is_plain_adjacency(matrix):
         raise InputError(
             "the array is not symmetric with an empty diagonal, so it could be an image, a check matrix or a "
-            f"list of edges; {option('directed', True)} takes it as an adjacency matrix, and "
-            "Graph(edges, weights) takes edges"
+            f"list of edges; {option('directed', True)} takes it as an adjacency matrix, "
+            "Graph(edges, weights) takes edges, and threshold= reads an image"
         )
     return dense_table(matrix)
 

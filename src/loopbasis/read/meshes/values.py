@@ -37,6 +37,11 @@ class Values:
     def __init__(self, source: Floats | bytes | memoryview, name: str, byte_order: str = "<") -> None:
         self._source, self._name, self._order, self._at = source, name, byte_order, 0
 
+    @property
+    def taken(self) -> int:
+        """How many words or bytes."""
+        return self._at
+
     def records(self, count: int, *fields: tuple[str, int]) -> list[Array]:
         """For each field, given as its type and how many values it has, an array with a row per record."""
         source, text = self._source, isinstance(self._source, np.ndarray)

@@ -1,4 +1,4 @@
-"""NumPy's arrays: pairs of vertices, or a square matrix."""
+"""NumPy's arrays: pairs of vertices, a square matrix, or an image."""
 
 from typing import Any
 
@@ -8,10 +8,13 @@ from loopbasis.errors import InputError
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import number_labels
 from loopbasis.read.graphs.matrices import check_square, unnamed_matrix
+from loopbasis.read.images.image import Image
 from loopbasis.read.options import Reading
 
 
-def convert(array: Any, reading: Reading) -> EdgeTable:
+def convert(array: Any, reading: Reading) -> EdgeTable | Image:
+    if array.ndim == 3 or reading.threshold is not None or reading.label is not None:
+        return Image(array)
     if array.ndim == 2 and array.shape[1] == 2 != len(array):
         if array.dtype.kind == "f" and np.any(array != np.floor(array)):
             raise InputError(
@@ -21,5 +24,8 @@ def convert(array: Any, reading: Reading) -> EdgeTable:
     try:
         check_square(array.shape)
     except InputError as error:
-        raise InputError(f"{error}; for edges and their weights use Graph(edges, weights)") from None
+        raise InputError(
+            f"{error}; for an image give threshold=, and "
+            "for edges and their weights use Graph(edges, weights)"
+        ) from None
     return unnamed_matrix(array, reading)

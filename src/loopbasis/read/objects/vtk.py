@@ -5,11 +5,15 @@ from typing import Any
 
 from loopbasis.errors import InputError
 from loopbasis.model.mesh import Mesh
+from loopbasis.read.images.image import Image
+from loopbasis.read.images.vtk import image_of, is_image
 from loopbasis.read.meshes.vtk.grids import Grid, grid_of, mesh_of_grids
 from loopbasis.read.options import Reading
 
 
-def convert(source: Any, reading: Reading) -> Mesh:
+def convert(source: Any, reading: Reading) -> Mesh | Image:
+    if is_image(source):
+        return image_of(source, reading.array)
     return mesh_of_grids(list(_pieces(source, ())), reading.region)
 
 

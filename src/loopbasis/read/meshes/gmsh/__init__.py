@@ -44,6 +44,7 @@ def parse(data: bytes, context: Context) -> Mesh:
     ]
     kept, parts, _ = without_repeats(blocks, parts_from(named))
     mesh = mesh_of_cells(points, kept, reading.region, CellData(parts.copy))
+    mesh = changed(mesh, gmsh=data)
     if not sections.binary:
         mesh = as_printed(mesh, sections.data[slice(*sections.span("Nodes"))])
     if "Periodic" not in sections or reading.periodic is False:

@@ -34,6 +34,17 @@ def elements(sections: Sections) -> Iterator[Elements]:
         )
 
 
+def highest_tags(sections: Sections) -> list[int]:
+    """Of an element, an entity and a physical group, in version 4.1."""
+    values, groups = sections.values("Elements"), _groups(sections)
+    element, entities = 0, [0, *(entity for _, entity in groups)]
+    for _, entity, code, count in _blocks(sections, values, "elements"):
+        rows = values.records(count, (sections.size_type, 1 + type_of(code)[1]))[0]
+        element = max(element, int(rows[:, 0].max(initial=0)))
+        entities.append(entity)
+    return [element, max(entities), max((abs(tag) for tags in groups.values() for tag in tags), default=0)]
+
+
 def _blocks(sections: Sections, values: Values, what: str) -> Iterator[tuple[int, int, int, int]]:
     """Each block's dimension, entity, kind and size. The caller takes its values."""
     old = sections.version == 4

@@ -2,23 +2,26 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from loopbasis.errors import InputError, shown
 from loopbasis.extras import require
 from loopbasis.model.mesh import Mesh
 from loopbasis.read.confined import read_apart
 from loopbasis.read.foreign_readers import damaged, refusing
+from loopbasis.read.images.image import Image
+from loopbasis.read.images.vtk import image_of, is_image
 from loopbasis.read.meshes.digits import as_printed
 from loopbasis.read.meshes.vtk.grids import Grid, grid_of, mesh_of_grids
-from loopbasis.read.meshes.vtk.guards import LEGACY_READER, checked_legacy, checked_xml
-from loopbasis.read.options import Context
+from loopbasis.read.meshes.vtk.guards import LEGACY_READER, checked_legacy, checked_xml, has_voxels
+from loopbasis.read.options import IMAGE_BYTES, Context
 from loopbasis.read.text.decoding import decoded, starts_as_text
 from loopbasis.read.text.xml import Markup, xml_text
 
+_T = TypeVar("_T")
 _BINARY = re.compile(rb"<AppendedData|^BINARY\s", re.IGNORECASE | re.MULTILINE)
 _MULTI_BLOCK = re.compile(rb"""<VTKFile[^>]*\stype\s*=\s*["']vtk(MultiBlockDataSet|PartitionedDataSet)""")
 # VTK takes an array whose name starts so for a keyword. The array's line has two numbers and a type.
@@ -64,11 +67,17 @@ def _plain(data: bytes) -> bytes:
     return xml_text(data).lstrip() if data.startswith(b"<") else data
 
 
-def parse(pieces: list[Piece], context: Context) -> Mesh:
+def parse(pieces: list[Piece], context: Context) -> Mesh | Image:
+    if len(pieces) == 1 and pieces[0].file is None and has_voxels(data := pieces[0].data):
+        convert = partial(_image_or_grid, context.reading.array)
+        found = _content(data, context._replace(allowed=IMAGE_BYTES), convert)
+        return found if isinstance(found, Image) else mesh_of_grids([(found, ())], context.reading.region)
     grids = []
     for data, file, names in pieces:
         try:
-            grids.append((_grid(data, context._replace(file_bytes=len(data)) if file else context), names))
+            grids.append(
+                (_content(data, context._replace(file_bytes=len(data)) if file else context, grid_of), names)
+            )
         except InputError as error:
             raise (type(error)(f"{shown(file)}: {error}") if file else error) from None
     mesh = mesh_of_grids(grids, context.reading.region)
@@ -76,7 +85,11 @@ def parse(pieces: list[Piece], context: Context) -> Mesh:
     return as_printed(mesh, b" ".join(match[0] for text in texts if (match := _POINTS.search(text))))
 
 
-def _grid(data: bytes, context: Context) -> Grid:
+def _image_or_grid(array: str | None, data: Any) -> Image | Grid:
+    return image_of(data, array) if is_image(data) else grid_of(data)
+
+
+def _content(data: bytes, context: Context, convert: Callable[[Any], _T]) -> _T:
     legacy = data[:14].lower() == b"# vtk datafile"
     module = "vtkmodules.vtkIOLegacy" if legacy else "vtkmodules.vtkIOXML"
     for needed in module, "vtkmodules.util.numpy_support":  # here, so that each fork has them
@@ -86,10 +99,10 @@ def _grid(data: bytes, context: Context) -> Grid:
     with refusing("VTK"):
         reader, unpacked = (checked_legacy if legacy else checked_xml)(data, context)
     data = _MISTAKEN.sub(b"\n_", data) if legacy else data
-    return read_apart(partial(_read, module, reader), data, "VTK", unpacked)
+    return read_apart(partial(_read, module, reader, convert), data, "VTK", unpacked)
 
 
-def _read(module: str, kind: str, path: str) -> Grid:
+def _read(module: str, kind: str, convert: Callable[[Any], _T], path: str) -> _T:
     """VTK raises nothing: it prints its errors, and returns what it has read so far."""
     core, reader = import_module("vtkmodules.vtkCommonCore"), getattr(import_module(module), kind)()
     core.vtkSMPTools.SetBackend("Sequential")  # a fork has none of its parent's threads
@@ -106,4 +119,4 @@ def _read(module: str, kind: str, path: str) -> Grid:
         raise damaged("VTK", first.replace(path, "the file"))
     if reader.GetOutput() is None:
         raise damaged("VTK", "it holds no data set")
-    return grid_of(reader.GetOutput())
+    return convert(reader.GetOutput())

@@ -11,6 +11,7 @@ from loopbasis.errors import InputError
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.read.appearance import looking
+from loopbasis.read.images.vtk import is_image
 from loopbasis.read.meshes.assembly import Faces, mesh_of, segments, strip_triangles
 from loopbasis.read.meshes.cells import Block, mesh_of_cells
 from loopbasis.read.meshes.regions import Region, chosen, marked, no_faces_in, parts_from
@@ -66,6 +67,8 @@ class Grid(NamedTuple):
 
 def grid_of(data: Any) -> Grid:
     """From any `vtkDataSet`."""
+    if is_image(data):
+        raise InputError("this block is an image, whose values say what is solid; read it alone")
     if data.IsA("vtkPolyData"):
         lists = [_cell_list(get()) for get in (data.GetVerts, data.GetLines, data.GetPolys, data.GetStrips)]
         types = np.repeat([_EMPTY, _POLYLINE, _POLYGON, _STRIP], [len(sizes) for sizes, _ in lists])

@@ -21,12 +21,23 @@ _CELL_LIST = re.compile(
     re.IGNORECASE,
 )
 _DIMENSIONS = re.compile(rb"\n[ \t]*DIMENSIONS\s+(\d+)\s+(\d+)\s+(\d+)", re.IGNORECASE)
+_IMAGE = re.compile(rb"""\stype\s*=\s*["']ImageData|\sSTRUCTURED_POINTS\s""", re.IGNORECASE)
+_VALUES = re.compile(rb"<DataArray|\n[ \t]*(POINT|CELL)_DATA", re.IGNORECASE)
+
+
+def has_voxels(data: bytes) -> bool:
+    """Whether it is an image with values, whose box is never written out as cells."""
+    return bool(_IMAGE.search(data, 0, 2000) and _VALUES.search(data))
+
+
+def _point_bytes(data: bytes) -> int:
+    return 1 if has_voxels(data) else _GRID_BYTES
 
 
 def checked_legacy(data: bytes, context: Context) -> tuple[str, int]:
     """The name of the reader, and the bytes that a structured grid stands for."""
     body = data.split(b"\n", 2)[-1]
-    unpacked = sum(_GRID_BYTES * prod(map(int, size)) for size in _DIMENSIONS.findall(body))
+    unpacked = _point_bytes(data) * sum(prod(map(int, size)) for size in _DIMENSIONS.findall(body))
     context.check_unpacked(unpacked)
     binary = body.lstrip()[:6].upper() == b"BINARY"
     for line in _CELL_LIST.finditer(body):
@@ -68,7 +79,8 @@ def checked_xml(data: bytes, context: Context) -> tuple[str, int]:
         elif "WholeExtent" in values:
             bounds = list(map(int, values["WholeExtent"].split()))
             grids.append(
-                _GRID_BYTES * prod(abs(b - a) + 1 for a, b in zip(bounds[::2], bounds[1::2], strict=True))
+                _point_bytes(data)
+                * prod(abs(b - a) + 1 for a, b in zip(bounds[::2], bounds[1::2], strict=True))
             )
         elif name == "Piece":
             context.check_unpacked(8 * sum(int(n) for key, n in values.items() if key.startswith("NumberOf")))

@@ -1,0 +1,1 @@
+"""The integer cocycles that are dual to a basis: the cuts of a magnetic solver."""

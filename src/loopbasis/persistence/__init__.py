@@ -1,0 +1,1 @@
+"""The bars of a Rips filtration, and the lightest loop of each."""
