@@ -13,8 +13,8 @@ from loopbasis.errors import InputError, check_memory, shown
 Connectivity: TypeAlias = Literal["corners", "faces"]
 CONNECTIVITIES = get_args(Connectivity)
 _SLAB = 1 << 22  # voxels that are looked at together
-# Per vertex of the mesh, as measured on a porous cube from the array to its loops.
-_BYTES = {(2, False): 250, (2, True): 600, (3, False): 500, (3, True): 1500}
+# Per vertex of the mesh, by dimension and diagonals: about the peak in solving a porous image.
+_BYTES = {(2, False): 500, (2, True): 800, (3, False): 800, (3, True): 1600}
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,7 +20,6 @@ class Rows(NamedTuple):
     noun: str
     families: list[int] | None = None  # over the cycles
     places: list[str] | None = None  # within the family, as in "2 of 3"
-    remarks: list[str] | None = None  # shown in place of the kinds
 
 
 BASIS_ROWS = Rows("cycle")
@@ -47,8 +46,8 @@ def content_of(basis: Cycles, kinds: Sequence[LoopKind] | None, rows: Rows) -> d
             **_walks(placement.walks(basis.edges.start, basis.edges.items, basis.vertices)),
             "weights": _packed(basis.weights, "f8"),  # which holds every sum of integer weights exactly
             "sizes": _indices(np.diff(basis.edges.start)),
-            "kinds": list(map(kind_words, kinds)) if kinds else rows.remarks,
-            **rows._replace(remarks=None)._asdict(),
+            "kinds": list(map(kind_words, kinds)) if kinds else None,
+            **rows._asdict(),
         },
         "whole": basis.weights.dtype.kind != "f",
         "inset": basis.problem == "cycles" or not has_surface,

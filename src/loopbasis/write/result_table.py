@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from html import escape
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind
 from loopbasis.model.skeleton import CHANGES, SkeletonArrays
@@ -65,7 +65,14 @@ def as_read(source: SkeletonArrays) -> str:
         if weight
         else "edges weigh as given"
     )
-    return printable("; ".join([f"read {', '.join(counts)}", weighed, *changes]))
+    return printable("; ".join([f"read {', '.join(counts)}", *_voxel_words(reading), weighed, *changes]))
+
+
+def _voxel_words(reading: dict[str, Any]) -> list[str]:
+    if "connectivity" not in reading:
+        return []
+    rule = f"equal to {reading['label']}" if "label" in reading else f"from {reading['threshold']:g} up"
+    return [f"voxels {rule}, joined by {reading['connectivity']}"]
 
 
 def table_of(basis: Cycles, kinds: Sequence[LoopKind] | None) -> Table:
