@@ -31,12 +31,14 @@ def row(name: str, ours: Callable[[], Any], theirs: Callable[[], Any], runs: int
 def images() -> None:
     import gudhi
 
-    mask = gaussian_filter(np.random.default_rng(0).standard_normal((72, 72, 72)), 2.5) > 0
-    row(
-        "Porous cube of 72; GUDHI's diagram",
-        lambda: lb.minimum_homology_basis(lb.Mesh.from_image(mask), threads=1),
-        lambda: gudhi.CubicalComplex(top_dimensional_cells=1.0 - mask).persistence(2),
-    )
+    for seed in range(4):
+        mask = gaussian_filter(np.random.default_rng(seed).standard_normal((72, 72, 72)), 2.5) > 0
+        row(
+            f"Porous cube of 72, seed {seed}; GUDHI's diagram",
+            lambda mask=mask: lb.minimum_homology_basis(lb.Mesh.from_image(mask), threads=1),
+            lambda mask=mask: gudhi.CubicalComplex(top_dimensional_cells=1.0 - mask).persistence(2),
+            runs=2,
+        )
 
 
 def points() -> None:

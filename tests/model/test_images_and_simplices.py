@@ -1,5 +1,6 @@
 """Images and complexes, against the reference on faces that are built here, and against GUDHI's ranks."""
 
+from dataclasses import replace
 from itertools import combinations, product
 
 import gudhi
@@ -67,6 +68,14 @@ def test_ranks_equal_gudhis_in_slabs_of_any_size(connectivity, order, monkeypatc
 @pytest.mark.parametrize("mask", [np.zeros((2, 3)), np.ones((1, 1, 1)), np.eye(3)])
 def test_images_without_loops(mask, connectivity):
     assert not lb.minimum_homology_basis(lb.Mesh.from_image(mask, connectivity=connectivity))
+
+
+@pytest.mark.parametrize(("connectivity", "cubes"), [("corners", 60), ("faces", 24)])
+def test_the_search_is_spared_a_side_of_each_cube_until_the_faces_change(connectivity, cubes):
+    mesh = lb.Mesh.from_image(np.ones((3, 4, 5)), connectivity=connectivity)
+    assert len(arrays_of(mesh).spanning_faces().start) - 1 == len(mesh.faces) - cubes
+    other = replace(arrays_of(mesh), faces=arrays_of(mesh).faces._replace())
+    assert len(other.spanning_faces().start) - 1 == len(mesh.faces)
 
 
 @pytest.mark.parametrize(("connectivity", "inner"), [("corners", 2 * 3 * 4), ("faces", 1 * 2 * 3)])

@@ -35,7 +35,7 @@ def cycles_by(method: str, data: Data, request: Request) -> tuple[Ragged, str]:
     from loopbasis.search.engine import minimum_basis
 
     graph, budget = arrays_of(data), Budget()
-    faces, signatures = (graph.face_edges(), graph.signatures) if request.homology else (None, None)
+    faces, signatures = (graph.spanning_faces(), graph.signatures) if request.homology else (None, None)
     if method == "auto" and request.homology and not isinstance(data, Graph):
         from loopbasis.api.hand_over import allowances
 

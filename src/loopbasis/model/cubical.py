@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Ints, Longs
+from loopbasis.arrays import Array, Flags, Floats, Ints, Longs
 from loopbasis.errors import InputError, check_choice, check_size, shown
 from loopbasis.kernels.polygons import lengths_of
 from loopbasis.model.mesh_arrays import MeshArrays, mesh_arrays
@@ -45,11 +45,14 @@ def mesh_of_voxels(voxels: Voxels) -> MeshArrays:
     check_room(len(voxels.keys), len(keys), len(voxels.shape), diagonals)
     check_size(len(keys) * (27 if diagonals else 12), "face corners")
     following = [_places(keys, keys + step) for step in voxels.steps]
-    if by_corners:
-        squares, lines = _sides_of_cubes(_places(keys, voxels.keys), following), np.zeros((0, 2), np.int32)
+    lowest = _places(keys, voxels.keys) if by_corners else None
+    if lowest is not None:
+        squares, lines = _sides_of_cubes(lowest, following), np.zeros((0, 2), np.int32)
     else:
         squares, lines = _between_centres(following)
-    faces = faces_of(squares[:, _CROSSED].reshape(-1, 3) if diagonals else squares, lines)
+    implied = _lowest_sides(squares, following, lowest)
+    squares = np.concatenate([squares[~implied], squares[implied]])
+    faces = faces_of(lines, squares[:, _CROSSED].reshape(-1, 3) if diagonals else squares)
     mesh, indices = mesh_arrays(None, faces, len(keys)), voxels.indices(keys)
     lengths = _lengths(voxels, indices, mesh.ends)
     return replace(
@@ -59,6 +62,7 @@ def mesh_of_voxels(voxels: Voxels) -> MeshArrays:
         points=voxels.in_space(indices - 0.5 * by_corners),
         skin=~_inner(keys, voxels, by_corners) if len(voxels.shape) == 3 else None,
         voxels=voxels,
+        implied=None if diagonals else (faces, int(np.count_nonzero(implied))),
     )
 
 
@@ -128,7 +132,21 @@ def _between_centres(following: list[Ints]) -> tuple[Ints, Ints]:
     return np.concatenate(squares), np.concatenate(lines, dtype=np.int32)
 
 
-def _inner(keys: Longs, voxels: Voxels, by_corners: bool) -> Any:
+def _lowest_sides(squares: Ints, following: list[Ints], lowest: Ints | None) -> Flags:
+    """The squares that are the side of a cube towards lower x. Each is the sum of its cube's other five.
+
+    `lowest` is a corner of each cube. Without it, any eight vertices round a cube make one.
+    """
+    if len(following) == 2:
+        return np.zeros(len(squares), np.bool_)
+    first, onward = squares[:, 0], following[0]
+    across_x = (onward[first] != squares[:, 1]) & (onward[first] != squares[:, 3])
+    has_cube = (onward[squares] >= 0).all(axis=1) if lowest is None else np.isin(first, lowest, kind="table")
+    sides: Flags = across_x & has_cube
+    return sides
+
+
+def _inner(keys: Longs, voxels: Voxels, by_corners: bool) -> Flags:
     """Which vertices have solid voxels all round them."""
     inner = voxels.keys
     for step in voxels.steps * (1 if by_corners else 2):

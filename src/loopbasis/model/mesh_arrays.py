@@ -33,6 +33,7 @@ class MeshArrays(SkeletonArrays):
     appearance: AppearanceSource | None = None
     opened_by: Literal["cut", "repair"] | None = None  # if its seams are meant to stay open
     voxels: Voxels | None = None  # the image that it was made of
+    implied: tuple[Ragged, int] | None = None  # of these faces, the last so many are sums of the others
     gmsh: bytes | None = None  # the Gmsh file that it was read from, to be written again with the loops
     # What a reader found besides the faces. The last step of reading settles these.
     lines: Ints | None = None  # rows of two vertices
@@ -52,6 +53,12 @@ class MeshArrays(SkeletonArrays):
 
     def face_edges(self) -> Ragged:
         return Ragged(self.faces.start, self.sides)
+
+    def spanning_faces(self) -> Ragged:
+        if self.implied is None or self.implied[0] is not self.faces:  # as after welding
+            return self.face_edges()
+        start = self.faces.start[: self.face_count + 1 - self.implied[1]]
+        return Ragged(start, self.sides[: start[-1]])
 
     def reading(self) -> dict[str, Any]:
         joins = {name: self.steps.get(name, False) for name in ("weld", "periodic")} | {

@@ -65,6 +65,10 @@ class SkeletonArrays:
         """The edges around each face, where -1 stands for none. A graph has no faces."""
         return None
 
+    def spanning_faces(self) -> Ragged | None:
+        """As `face_edges`, perhaps without some faces that are sums of the others."""
+        return self.face_edges()
+
     def points_in_space(self) -> Floats | None:
         """Three coordinates per vertex, if it has any. Further ones are dropped, and missing ones are 0."""
         points = self.points
