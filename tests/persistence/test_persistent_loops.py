@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, shortest_path
 from scipy.spatial.distance import pdist, squareform
 
 import loopbasis as lb
+from loopbasis.api.bar_loading import loaded_bars
 
 RECTANGLE = [(0, 0), (3, 0), (3, 4), (0, 4)]
 
@@ -108,6 +109,24 @@ def test_no_bars(points, tmp_path):
 def test_what_stops(source, options, message):
     with pytest.raises(lb.InputError, match=message):
         lb.persistent_loops(io.StringIO(source) if isinstance(source, str) else source, **options)
+
+
+def test_saved_bars_open_alone_or_with_their_points(tmp_path):
+    points, _ = distances_of(0)
+    bars = lb.persistent_loops(points, at=0.2, max_scale=0.4)
+    bars.save(tmp_path / "a.json")
+    result = json.loads((tmp_path / "a.json").read_text())
+    alone = loaded_bars(result, None)
+    assert list(bars) == list(alone) == list(loaded_bars(result, points))
+    alone.save(tmp_path / "b.json")
+    assert json.loads((tmp_path / "b.json").read_text()) == result
+    with pytest.raises(lb.InputError, match="loaded alone"):
+        alone.save(tmp_path / "a.html")
+    with pytest.raises(lb.InputError, match="does not fit"):
+        loaded_bars(result, 0.99 * points)
+    for damage in {"bars": None}, {"bars": [{"birth": 1}]}, {"options": {"colour": 1}}, {"reading": {}}:
+        with pytest.raises(lb.InputError, match="damaged"):
+            loaded_bars(result | damage, None)
 
 
 def test_the_command(run, tmp_path):

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from loopbasis.api.saving import EXTENSIONS, POLYLINES
-from loopbasis.errors import InputError, shown
+from loopbasis.errors import InputError, needs_input, shown
 from loopbasis.kernels.ragged import picked
 from loopbasis.model.cloud import BarArrays
 from loopbasis.model.cycles import Cycle
-from loopbasis.model.graph import Graph
+from loopbasis.model.graph import Graph, GraphArrays
 from loopbasis.model.skeleton import Front, holding
 from loopbasis.write import bar_files
 from loopbasis.write.files import check_output, write_whole
@@ -49,12 +49,19 @@ class Bars(Front[BarArrays], Sequence[Bar]):
     @property
     def graph(self) -> Graph:
         """The loops' edges, and those of a minimum spanning forest, by which the page shows the points."""
-        return holding(Graph, self._arrays.loops.source)
+        return holding(Graph, self._source_for("graph"))
+
+    def _source_for(self, what: str) -> GraphArrays:
+        if not isinstance(source := self._arrays.loops.source, GraphArrays):
+            raise needs_input(what)
+        return source
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the bars as .json or .csv, their loops as .obj or .vtk, or an .html page that shows them."""
         target, inputs = Path(path), self._arrays.loops.source.files
         check_output(target, inputs, EXTENSIONS)
+        if target.suffix.lower() not in (".json", ".csv", ""):
+            self._source_for(f"writing {target.suffix}")
         write_whole(target, pieces(self._arrays, target), inputs)
 
     def __len__(self) -> int:

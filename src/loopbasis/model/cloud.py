@@ -24,4 +24,5 @@ class BarArrays:
     deaths: Floats
     loops: Cycles  # lightest first, on a graph of their own edges and a minimum spanning forest
     places: Longs  # per bar: where its loop stands among those
-    options: dict[str, Any]
+    options: dict[str, Any]  # of `persistent_loops`, which give the same bars again
+    reading: dict[str, Any]  # the number of points, and that of their coordinates or None

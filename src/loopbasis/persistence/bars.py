@@ -36,7 +36,8 @@ def bars_of(cloud: Cloud, at: float, max_scale: float | None, min_persistence: f
     counts = np.searchsorted(values[edges].astype(np.float64), scales, "right")
     loops = lightest_odd_loops(graph, counts, _odd_edges(graph.ends, counts, [cocycles[i] for i in order]))
     options = {"at": at, "max_scale": max_scale, "min_persistence": min_persistence}
-    return BarArrays(births, deaths, *_on_own_graph(cloud, graph, loops), options)
+    reading = {"points": cloud.size, "dimensions": None if cloud.points is None else cloud.points.shape[1]}
+    return BarArrays(births, deaths, *_on_own_graph(cloud, graph, loops), options, reading)
 
 
 def _ripser(cloud: Cloud, values: Array) -> tuple[Floats, list[Array]]:

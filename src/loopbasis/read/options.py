@@ -162,17 +162,17 @@ class Context(NamedTuple):
     name: str = ""  # without its folder, for the formats whose files are told apart by it
     opened: list[str] | None = None  # collects the paths of the other files that are read
     top: bytes = b""  # a mesh's first bytes, where remarks stand in any format
-    allowed: int = UNPACKED_BYTES  # unpacked, however small the file is
+    allowed: int = 0  # bytes that this kind of file may unpack to, if that is more than usual
 
     @property
     def limit(self) -> int:
-        return max(self.allowed, UNPACKED_RATIO * self.file_bytes)
+        return max(UNPACKED_BYTES, self.allowed, UNPACKED_RATIO * self.file_bytes)
 
     def check_unpacked(self, size: int) -> None:
         if size > self.limit:
             raise InputError(
                 f"the file unpacks to more than the limit of {self.limit:,} bytes, which is "
-                f"{UNPACKED_RATIO} times its size or {self.allowed >> 20} MiB"
+                f"{UNPACKED_RATIO} times its size or {max(UNPACKED_BYTES, self.allowed) >> 20} MiB"
             )
 
     def file_beside(self, name: str) -> bytes:

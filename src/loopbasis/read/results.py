@@ -62,6 +62,8 @@ def claim_of(result: Any) -> Claim:
         )
     if not isinstance(result, Mapping):
         return _cycles(result)
+    if result.get("problem") == "persistence":
+        raise InputError("this holds the bars of points, not a basis")
     head = head_of(result)
     if result.get("problem") == "rings":
         raise InputError("this holds ring families, not a basis")

@@ -18,10 +18,15 @@ def rows(bars: BarArrays) -> Iterator[tuple[float, float, Cycle]]:
 def json_pieces(bars: BarArrays) -> Iterator[str]:
     """A bar to a line. One that never dies has the death null."""
     head = {"format_version": FORMAT_VERSION, "problem": "persistence", "options": bars.options}
-    yield json.dumps(head | {"points": bars.loops.source.vertex_count}).removesuffix("}") + ', "bars": ['
+    yield json.dumps(head | {"reading": bars.reading}).removesuffix("}") + ', "bars": ['
     for index, (birth, death, loop) in enumerate(rows(bars)):
-        bar = {"birth": birth, "death": None if math.isinf(death) else death, "weight": loop.weight}
-        yield "," * bool(index) + "\n" + json.dumps(bar | {"vertices": loop.vertices.tolist()})
+        bar: dict[str, object] = {
+            "birth": birth,
+            "death": None if math.isinf(death) else death,
+            "weight": loop.weight,
+        }
+        bar |= {"vertices": loop.vertices.tolist(), "edges": loop.edges.tolist()}
+        yield "," * bool(index) + "\n" + json.dumps(bar)
     yield "\n]}\n"
 
 
@@ -35,9 +40,9 @@ def csv_pieces(bars: BarArrays) -> Iterator[str]:
 def heading(bars: BarArrays) -> tuple[str, str]:
     source, count = bars.loops.source, len(bars.births)
     title = "Persistent loops" + (f" of {printable(source.name)}" if source.name else "")
-    read = "points, given by their distances" if source.points is None else "points"
-    space = "" if source.points is None else f" in {source.points.shape[1]} dimensions"
-    return title, f"{count:,} bar{'s' * (count != 1)} of {source.vertex_count:,} {read}{space}"
+    points, dimensions = bars.reading["points"], bars.reading["dimensions"]
+    space = ", given by their distances" if dimensions is None else f" in {dimensions} dimensions"
+    return title, f"{count:,} bar{'s' * (count != 1)} of {points:,} points{space}"
 
 
 def table_of(bars: BarArrays) -> Table:
