@@ -69,7 +69,7 @@ def as_read(source: SkeletonArrays) -> str:
 
 
 def _voxel_words(reading: dict[str, Any]) -> list[str]:
-    if "connectivity" not in reading:
+    if not reading.keys() & {"label", "threshold"}:
         return []
     rule = f"equal to {reading['label']}" if "label" in reading else f"from {reading['threshold']:g} up"
     return [f"voxels {rule}, joined by {reading['connectivity']}"]
