@@ -1,5 +1,6 @@
 """The choices that bear on how an input is read."""
 
+import math
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -218,7 +219,7 @@ def _is_auto(weld: object) -> bool:
 
 
 def _is_finite(value: object) -> bool:
-    return isinstance(value, Real) and value < 2**1023 and value > -(2**1023)
+    return isinstance(value, Integral) or (isinstance(value, Real) and math.isfinite(value))
 
 
 def _are_names(names: object) -> bool:
