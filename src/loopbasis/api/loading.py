@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from loopbasis.api.bar_loading import loaded_bars
 from loopbasis.api.basis import Basis
 from loopbasis.api.results import posed
 from loopbasis.api.rings import RingFamilies, families_of
@@ -28,14 +29,14 @@ from loopbasis.verify.simple_cycles import Fault, check_totals, simple_cycles, w
 def load(
     path: str | os.PathLike[str] | Mapping[str, Any], source: Source = None, weight: Weight = None
 ) -> Any:
-    """Open a JSON result of any release: a basis, or ring families.
+    """Open a JSON result of any release: a basis, ring families, or the bars of points.
 
     Alone, it gives each cycle's weight, vertices and edges as they were recorded. What needs the input, such
     as `plot` or `express`, then raises an `InputError`.
 
     With `source`, the input is read as the result records, and the cycles are checked as by `verify`, but for
-    what takes a search: that they are minimal, and that a partial result lacks none. Ring families are found
-    again and compared.
+    what takes a search: that they are minimal, and that a partial result lacks none. Ring families and bars are
+    found again and compared.
 
     Parameters
     ----------
@@ -48,7 +49,7 @@ def load(
 
     Returns
     -------
-    Basis or RingFamilies
+    Basis, RingFamilies or Bars
         Whichever the file holds.
 
     Raises
@@ -61,6 +62,8 @@ def load(
     name = "the result" if isinstance(path, Mapping) else os.fspath(path)
     with faults_in(name):
         result = path if isinstance(path, Mapping) else document_in(path)
+        if isinstance(result, Mapping) and result.get("problem") == "persistence":
+            return loaded_bars(result, source)
         if isinstance(result, Mapping) and result.get("problem") == "rings":
             families, claim = recorded_families(result), head_of(result)._replace(problem="cycles")
         else:
