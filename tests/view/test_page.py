@@ -234,7 +234,7 @@ def test_a_small_graph_is_named_and_cycles_run_side_by_side(visit):
 def test_a_large_graph_is_named_on_hover_and_markup_stays_text(visit):
     graph = nx.grid_2d_graph(24, 24)
     nx.set_node_attributes(graph, {v: v for v in graph}, "pos")
-    nx.set_edge_attributes(graph, 2.5, "length <b id=injected>")
+    nx.set_edge_attributes(graph, 2.5, "<b id=injected> length")
     graph = nx.relabel_nodes(graph, {(5, 5): MARKUP[0], (5, 6): MARKUP[1], (6, 5): MARKUP[2]})
     basis = lb.minimum_cycle_basis(graph)
     page = visit(basis)

@@ -35,8 +35,8 @@ def load(
     as `plot` or `express`, then raises an `InputError`.
 
     With `source`, the input is read as the result records, and the cycles are checked as by `verify`, but for
-    what takes a search: that they are minimal, and that a partial result lacks none. Ring families and bars are
-    found again and compared.
+    what takes a search: that they are minimal, and that a partial result lacks none. Ring families and
+    bars are found again and compared.
 
     Parameters
     ----------

@@ -165,7 +165,7 @@ def pieces(bars: BarArrays, path: Path) -> Iterator[str]:
         from loopbasis.view.page import page_pieces
 
         numbers = np.argsort(bars.places).tolist()
-        rows = Rows("bar", numbers, [f"{bars.births[i]:.4g} to {bars.deaths[i]:.4g}" for i in numbers])
+        rows = Rows("bar", numbers, [f"{bars.births[i]:.4g} to {bars.deaths[i]:.4g}" for i in numbers], "bar")
         loops = replace(loops, options={"lightest_only": True})  # so that the page offers no --max-weight
         return page_pieces(loops, None, None, bar_files.heading(bars), rows)
     return bar_files.csv_pieces(bars) if extension == ".csv" else bar_files.json_pieces(bars)

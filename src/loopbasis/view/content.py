@@ -20,6 +20,7 @@ class Rows(NamedTuple):
     noun: str
     families: list[int] | None = None  # over the cycles
     places: list[str] | None = None  # within the family, as in "2 of 3"
+    group: str = "family"  # the heading of the `families`
     actions: list[str] | None = None  # what a repair did at each
 
 
@@ -34,6 +35,8 @@ def content_of(basis: Cycles, kinds: Sequence[LoopKind] | None, rows: Rows) -> d
         "reach": -1 if basis.options.get("lightest_only") else basis.options.get("max_weight"),
         "notes": list(map(printable, data.notes)),
         "colours": list(map(colour, range(COLOURS))),
+        # An image's loops run through its solid.
+        "opacity": 0.4 if getattr(data, "voxels", None) and not placement.flat else 1,
         "flat": placement.flat,
         "eye": placement.eye().tolist(),
         "points": _packed(_in_unit_box(placement, data.vertex_count), "f4" if has_surface else "f8"),

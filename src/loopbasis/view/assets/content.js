@@ -44,6 +44,7 @@ const trimmed = (weight) => brief(weight).replace(/(\.\d*?[1-9])0+$|\.0+$/, "$1"
 
 function describe(loop, weight = trimmed(loops.weights[loop])) {
   const facts = [`weight ${weight}`, counted(loops.sizes[loop], "edge"), (loops.actions ?? loops.kinds)?.[loop]];
-  const name = `${noun} ${families ? `${loops.places[loop]} in family ${families[loop]}` : loop}`;
+  const member = () => (loops.group === noun ? `${families[loop]}, ${loops.places[loop]}` : `${loops.places[loop]} in family ${families[loop]}`);
+  const name = `${noun} ${families ? member() : loop}`;
   return `${name[0].toUpperCase()}${name.slice(1)}: ${facts.filter(Boolean).join(", ")}`;
 }

@@ -42,6 +42,7 @@ byId("surface").hidden = !surface;
 byId("naming").hidden = !edges;
 byId("all").onclick = goHome;
 byId("save").onclick = savePicture;
+byId("opacity").value = content.opacity;
 byId("opacity").oninput = byId("names").onchange = () => redraw();
 byId("previous").onclick = () => showPage(table.page - 1);
 byId("next").onclick = () => showPage(table.page + 1);

@@ -12,10 +12,10 @@ const sharedWords = (loops.kinds?.[0] ?? "").split(", ").filter((word) => loops.
 const kinds = loops.actions ?? loops.kinds?.map((kind) => kind.split(", ").filter((word) => !sharedWords.includes(word)).join(", ") || kind);
 
 const COLUMNS = [
-  { name: families ? "family" : noun, key: (loop) => loop, text: (loop) => families?.[loop] ?? loop },
+  { name: families ? loops.group : noun, key: (loop) => loop, text: (loop) => families?.[loop] ?? loop },
   { name: "weight", key: (loop) => loops.weights[loop], text: (loop) => brief(loops.weights[loop]) },
   { name: "edges", key: (loop) => loops.sizes[loop], text: (loop) => loops.sizes[loop] },
-  ...(families ? [{ name: noun, text: (loop) => loops.places[loop] }] : []),
+  ...(families ? [{ name: loops.group === noun ? "life" : noun, text: (loop) => loops.places[loop] }] : []),
   ...(kinds ? [{ name: loops.actions ? "done" : "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
   { name: atoms ? "atoms" : "vertices", text: (loop) => namesOf(verticesOf(loop).slice(0, MOST_ROW_VERTICES)) },
 ];
