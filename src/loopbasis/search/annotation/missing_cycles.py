@@ -32,6 +32,7 @@ from loopbasis.search.annotation.sparse import (
 from loopbasis.search.budget import NO_LIMIT
 from loopbasis.search.tuning import Tuning
 
+FEW_VECTORS = 20_000  # with fewer, packing is no quicker, and it would hide the single edges
 HORIZON_MARGIN = 1 - 1e-6  # far more than rounding could take from a cycle's weight
 
 
@@ -191,7 +192,7 @@ class Annotation:
 
         A few costly removals prove little, so it waits until they have cost what all the packed ones would.
         """
-        due = self._tuning.packing_ratio * self.rank
+        due = self._tuning.packing_ratio * max(self.rank, FEW_VECTORS)
         affordable = self.rank**2 / 8 <= max(2**28, 4 * matrix.entries.nbytes)
         columns = self.rank / 2 + len(self._pivoted.weights) - self._admitted
         return affordable and self.rank > 0 and steps_per_cycle >= due and self._steps >= due * columns
