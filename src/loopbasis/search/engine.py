@@ -167,7 +167,8 @@ class _Search:
         annotation = self._annotation
         if self._plan is None or not self._batches.beat(self._plan):
             self._plan = self._planned(max_weight)
-        if kept := self._pivots.instead_of(self._plan.steps, self.sweep.floor, max_weight):
+        likely = max(self._plan.steps, self.sweep.last_steps)  # on a network, the model flatters clusters
+        if kept := self._pivots.instead_of(likely, self.sweep.floor, max_weight):
             self._plan = None
             return kept
         if self._filtering.pays(self._plan.steps):

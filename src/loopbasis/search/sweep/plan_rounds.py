@@ -46,6 +46,7 @@ class Plan(NamedTuple):
 
 class Sweep:
     floor: float  # no missing cycle is lighter
+    last_steps: int  # what the last round took
 
     def __init__(
         self,
@@ -59,7 +60,7 @@ class Sweep:
     ) -> None:
         self.floor = 0.0
         self._graph, self._annotation, self._workers, self._tuning = graph, annotation, workers, tuning
-        self._last_steps, self._growth = 0, GROWTH
+        self.last_steps, self._growth = 0, GROWTH
         self._chooser, self._budget = RootChooser(graph, annotation, tuning), budget
         self._shadows_below = SHADOW_RANGE * float(graph.weight.min())
         self._scattered = False  # whether such turns have proved the faster
@@ -70,7 +71,7 @@ class Sweep:
     def plan(self, max_weight: float, too_costly: Callable[[Plan], bool]) -> Plan:
         """Raise the bound until a sample of the roots predicts a round that is worthwhile, or too costly."""
         tuning, darts = self._tuning, len(self._graph.head)
-        roots = self._chooser.choose(guided=self._last_steps >= tuning.guided_passes * darts)
+        roots = self._chooser.choose(guided=self.last_steps >= tuning.guided_passes * darts)
         fixed_steps = (
             tuning.round_steps
             + len(self._graph.ends) // costs.EDGES_PER_FIXED_STEP
@@ -109,7 +110,7 @@ class Sweep:
             rest = plan.roots if plan.reach else np.delete(plan.roots, plan.sample)
             bound, ties = self._top(plan)
             harvest = self._rounds.search_all(plan.shared, rest, bound, self.floor, harvest, plan.reach, ties)
-        self.floor, self._last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
+        self.floor, self.last_steps = max(self.floor, min(harvest.beyond, plan.beyond)), harvest.steps
         found = merged(harvest.found)
         self._expected = plan.pilot.candidates * plan.scale
         few = plan.reach and len(found.weight) and len(plan.roots) > costs.SCARCE * self._annotation.rank
@@ -217,7 +218,7 @@ class Sweep:
         ) and costs.THIN_ROOTS * rank >= len(plan.roots):
             return True  # many cycles lack, and so thin a sample may pass them all by
         # A round in which the sample finds little may still find much, as the first hub does.
-        return plan.steps >= max(costs.OVERDUE * fixed_steps, costs.OVERDUE_GROWTH * self._last_steps)
+        return plan.steps >= max(costs.OVERDUE * fixed_steps, costs.OVERDUE_GROWTH * self.last_steps)
 
     def _fastest(self, roots: Roots, plan: Plan, fixed_steps: int) -> Plan:
         """A costly round is worth trying in each way: with turns in order, scattered, and in clusters."""
