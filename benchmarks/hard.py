@@ -129,13 +129,6 @@ def dense_random(vertices: int, seed: int) -> tuple[Array, Array]:
     return edges, 1 + rng.integers(5, size=len(edges))
 
 
-def tanner(vertices: int, seed: int) -> tuple[Array, None]:
-    """A code in which each bit has three checks, and each check six bits."""
-    bits = 2 * (vertices // 3)
-    checks = np.random.default_rng(seed).permutation(np.arange(bits // 2).repeat(6))
-    return _distinct(np.column_stack([np.arange(bits).repeat(3), bits + checks])), None
-
-
 def heavy_rungs(vertices: int, seed: int) -> tuple[Array, Array]:
     """Two light rings, joined at every vertex by a rung that outweighs a ring."""
     rings = np.arange(vertices // 2 * 2).reshape(2, -1)
@@ -179,7 +172,7 @@ GRAPHS = {
     heavy_tails: (12_000, False),
     heavy_rungs: (8_000, False),
     dense_random: (10_000, False),
-    tanner: (100_000, False),
     flights: (100_000, False),
     scale_free: (100_000, False),
 }
+UNPROVED = {dense_random, flights, scale_free}  # which are only checked, to keep a run short

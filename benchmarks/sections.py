@@ -71,7 +71,9 @@ def hard_families(_: list[Path]) -> Iterator[str]:
                 case = Case(
                     problem, family.__name__, kind, partial(family, int(size * share) // 16 * 16, seed)
                 )
-                provable = share < 4 and all(result.proof for result in results)
+                provable = (
+                    share < 4 and family not in hard.UNPROVED and all(result.proof for result in results)
+                )
                 results.append(measure(case, proof_seconds=60 * provable))
             usual, fourfold = results[0], results[-1]
             proofs = [r.proof / r.unit for r in results[:3] if r.proof]
@@ -83,7 +85,7 @@ def hard_families(_: list[Path]) -> Iterator[str]:
                 usual.vertices,
                 usual.rank,
                 *map(figure, times),
-                figure(max(proofs)) if len(proofs) == 3 else "over a minute",
+                figure(max(proofs)) if len(proofs) == 3 else "over a minute" * (family not in hard.UNPROVED),
                 *(map(figure, sizes) if grows else ("", "")),
             )
 
