@@ -41,6 +41,13 @@ def across(graph: Adjacency, edge: int, v: int) -> int:
     return other
 
 
+def edge_weights(graph: Adjacency) -> Floats:
+    """Per edge, where `graph.weight` is per dart."""
+    weights = np.empty(len(graph.ends))
+    weights[graph.edge] = graph.weight
+    return weights
+
+
 def breadth_first_adjacency(vertex_count: int, ends: Ints, weights: Floats) -> tuple[Adjacency, Ints]:
     """The graph with vertices and edges renumbered in breadth-first order, and each edge's old number."""
     darts = 2 * len(ends)

@@ -21,13 +21,13 @@ _MOST_PAIRS, _MOST_PAIRS_PER_POINT = 50_000_000, 100  # the larger of the two ho
 
 def welded_mesh(mesh: MeshArrays, distance: float) -> MeshArrays:
     """As `Mesh.weld` describes."""
-    used = np.flatnonzero(_in_use(mesh))
+    used = np.flatnonzero(in_use(mesh))
     leader = np.arange(mesh.vertex_count, dtype=np.int32)
     leader[used] = used[first_near(coordinates_of(mesh)[used], distance)]
     return recorded(with_vertices_joined(mesh, leader), mesh, distance)
 
 
-def _in_use(mesh: MeshArrays) -> Flags:
+def in_use(mesh: MeshArrays) -> Flags:
     used = np.zeros(mesh.vertex_count, np.bool_)
     used[mesh.faces.items] = True
     return used
@@ -45,7 +45,7 @@ def recorded(mesh: MeshArrays, before: MeshArrays, weld: float | str) -> MeshArr
     if earlier and (weld == 0 or (not isinstance(earlier, str) and (weld == "auto" or weld < earlier))):
         weld = earlier
     steps = {name: value for name, value in mesh.steps.items() if name not in ("weight", "custom_weights")}
-    used = [int(np.count_nonzero(_in_use(each))) for each in (before, mesh)]
+    used = [int(np.count_nonzero(in_use(each))) for each in (before, mesh)]
     changes = Counter(mesh.changes)
     changes.update(vertices_welded=used[0] - used[1], seams_closed=len(before.ends) - len(mesh.ends))
     return replace(mesh, steps=steps | {"weld": weld}, changes=changes, opened_by=None)

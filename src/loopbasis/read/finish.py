@@ -15,12 +15,14 @@ from loopbasis.read.meshes.regions import check_taken
 from loopbasis.read.options import OPTIONS, Reading, same_options
 from loopbasis.surface.surface import Data
 
+_NOT_OF_IMAGES = frozenset(OPTIONS) - {*IMAGE, "array"}
+
 
 def finished(data: Data | EdgeTable | Image, reading: Reading) -> Data:
     """Paired or welded, and weighted, with the options that applied as its steps."""
     if isinstance(data, Image):
         return weighted(mesh_of_image(data, reading), reading.weight)
-    reading = reading.applied({*OPTIONS} - {*IMAGE, "array"}, "an input that is no image")
+    reading = reading.applied(_NOT_OF_IMAGES, "an input that is no image")
     if isinstance(data, EdgeTable):
         if data.molecule is not None:  # which leaves nothing open
             return graph_from(data, reading.weight, with_weight(reading.given(), reading.weight))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Ints, Longs, Ragged
-from loopbasis.kernels.adjacency import Adjacency
+from loopbasis.kernels.adjacency import Adjacency, edge_weights
 from loopbasis.kernels.dijkstra import network_of, shortest_paths
 from loopbasis.kernels.forest import components
 from loopbasis.kernels.gf2_equations import BITS, WORD, Equations, sums
@@ -100,8 +100,7 @@ class Labeller:
         It shuns long edges, such as those of a hull, or the labels of their rings would cross the graph.
         """
         graph, count = self._graph, len(self._graph.start) - 1
-        weights, unknown = np.empty(len(graph.ends)), np.ones(len(graph.ends), np.bool_)
-        weights[graph.edge] = graph.weight
+        weights, unknown = edge_weights(graph), np.ones(len(graph.ends), np.bool_)
         usual = np.median(weights)
         weights = np.minimum(weights, FAR * usual) / usual
         weights *= np.maximum(weights / LONG, 1)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Ragged, joined
-from loopbasis.kernels.adjacency import Adjacency
+from loopbasis.kernels.adjacency import Adjacency, edge_weights
 from loopbasis.search.annotation.missing_cycles import Annotation, fresh_pivots
 from loopbasis.search.both_ends import EdgeSearch, Sought
 from loopbasis.search.budget import NO_LIMIT, Budget
@@ -30,8 +30,7 @@ class Pivots:
         """Cycles that the annotation has kept, or None if a sample says that the round is the better buy."""
         if round_steps < self._due or not len(edges := self._annotation.single_edges()):
             return None
-        weights = np.empty(len(self._graph.ends))
-        weights[self._graph.edge] = self._graph.weight
+        weights = edge_weights(self._graph)
 
         def search(some: Ints, budget: int) -> tuple[Ragged, int, int]:
             sought = Sought(some, floor - weights[some], max_weight - weights[some])

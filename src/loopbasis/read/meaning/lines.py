@@ -10,14 +10,14 @@ from loopbasis.model.appearance import carried
 from loopbasis.model.graph import Graph, GraphArrays
 from loopbasis.model.mesh_arrays import MeshArrays, with_faces
 from loopbasis.model.skeleton import holding
-from loopbasis.model.weld import coordinates_of, first_equal
+from loopbasis.model.weld import coordinates_of, first_equal, in_use
 
 
 def with_lines(mesh: MeshArrays, lines: Ints, weld: bool) -> MeshArrays:
     """Those that are no edges yet, each once. If `weld`, an end of no face joins a vertex in its place."""
     lines = _new(lines, mesh.ends)
     if weld and len(lines):
-        on_face = np.bincount(mesh.faces.items, minlength=mesh.vertex_count) > 0
+        on_face = in_use(mesh)
         order = np.argsort(~on_face, kind="stable")
         place = np.empty(len(order), np.int32)
         place[order] = order[first_equal(coordinates_of(mesh)[order])]

@@ -9,7 +9,7 @@ from loopbasis.arrays import Array, Floats, Ints, pair_keys
 from loopbasis.errors import InputError, option
 from loopbasis.kernels.forest import components
 from loopbasis.model.mesh_arrays import Link, MeshArrays
-from loopbasis.model.weld import coordinates_of, with_vertices_joined
+from loopbasis.model.weld import coordinates_of, in_use, with_vertices_joined
 
 _MOST_TURNS = 12
 _ALIKE = 1e-3  # of an edge's length: by how much its copy may differ
@@ -38,7 +38,7 @@ def with_periods_settled(mesh: MeshArrays, periodic: bool | None) -> MeshArrays:
 def _leaders(mesh: MeshArrays, pairs: Array) -> Ints:
     """For each vertex in use, the first of its copies that is in use too."""
     group = components(mesh.vertex_count, np.ascontiguousarray(pairs, np.int32))
-    used = np.flatnonzero(np.bincount(mesh.faces.items))
+    used = np.flatnonzero(in_use(mesh))
     first, leader = np.full(len(group), len(group)), np.arange(len(group), dtype=np.int32)
     np.minimum.at(first, group[used], used)
     leader[used] = first[group[used]]

@@ -94,10 +94,8 @@ class Sweep:
             enough = max(least, self._far_cheaper(plan))
             if enough >= plan.bound and plan.steps >= tuning.tried_passes * darts:
                 plan = self._fastest(roots, plan, fixed_steps)
-                if (
-                    enough := max(least, self._needed(plan, fixed_steps))
-                ) >= costs.WORTH_TRYING_AGAIN * plan.bound:
-                    enough = math.inf  # its samples are larger than the first
+                needed = max(least, self._needed(plan, fixed_steps))  # its samples are larger than the first
+                enough = needed if needed < costs.WORTH_TRYING_AGAIN * plan.bound else math.inf
             if enough < plan.bound:
                 bound = top = enough
             elif last or self._worthwhile(plan, fixed_steps):
