@@ -27,6 +27,7 @@ _CLUSTERS = _SWEEP | {"cluster_ball": 0, "cluster_steps": 0, "tried_passes": mat
 _BRANCH = {"small_steps": -1, "branch_cost": 0}
 _CROOKED = _BRANCH | {"crooked_share": 0, "crooked_nodes": 1, "first_slack": 1.01}
 _DENSE = _SWEEP | {"dense_degree": 0, "pivot_share": 0, "tied_share": 1}
+_PIVOTS = _SWEEP | {"pivot_passes": 0, "landmark_passes": 0, "own_share": 0, "pivot_rounds": 1e9}
 _MERGED = _SWEEP | {"detour_credit": -100}
 _PACKED = _SWEEP | {"removal_steps": 1, "packing_ratio": 0, "support_share": 0}
 
@@ -112,7 +113,7 @@ def separators() -> None:
 def rare_searches() -> None:
     _searched("homology", _torus(), _CLUSTERS, _PACKED)
     _searched("homology", lb.Mesh(*shapes.torus(6, 7, jitter=0.3)), _CROOKED)
-    _searched("cycles", _torus(), _DENSE)
+    _searched("cycles", _torus(), _DENSE, _PIVOTS)
     lb.minimum_cycle_basis(lb.Graph([(0, 1), (1, 2), (2, 0)]))
     _searched("cycles", lb.Graph(list(combinations(range(4), 2)), [0, 1, 1, 1, 1, 0]), _MERGED)
 

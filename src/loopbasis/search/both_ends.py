@@ -1,7 +1,8 @@
 """The lightest cycle through an edge, by Dijkstra's algorithm from both its ends until the two meet."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from loopbasis.arrays import Floats, Ints, Longs, Ragged, first_lists, joined
 from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.adjacency import Adjacency, darts_of, follow
 from loopbasis.kernels.heap import Heap, pop, push
+from loopbasis.search.budget import NO_LIMIT
 from loopbasis.search.tree_paths import ROOT, write_downward, write_upward
 from loopbasis.workers import Spares
 
@@ -33,29 +35,37 @@ class Sought(NamedTuple):
     edges: Ints
     shortest: Floats  # no path is lighter
     longest: Floats  # heavier ones are not wanted, nor is one later edge of just this weight
+    limit: int = NO_LIMIT  # the steps after which the search from both ends gives an edge up
 
 
 class EdgeSearch:
-    def __init__(self, graph: Adjacency) -> None:
-        self._graph, self._spaces = graph, Spares(lambda: _new_space(graph))
+    """Runs a kernel such as `_try_edges`, in its workspaces."""
 
-    def cycles(self, sought: Sought, limit: int, budget: int) -> tuple[Ragged, int, int]:
-        """Cycles that each start with one of the edges, how many edges the budget allowed, and the steps.
+    def __init__(
+        self, graph: Adjacency, kernel: Callable[..., tuple[int, int, int]], spaces: Spares[Any]
+    ) -> None:
+        self._graph, self._kernel, self._spaces = graph, kernel, spaces
+        room = len(graph.start) + 1000
+        self._outs = Spares(lambda: Ragged(np.zeros(2 * room, np.int64), np.empty(2 * room, np.int32)))
 
-        An edge gets none if that would take more than `limit` steps.
-        """
+    def cycles(self, sought: Sought, budget: int) -> tuple[Ragged, int, int]:
+        """Cycles that each start with one of the edges, how many edges the budget allowed, and the steps."""
         parts, done, steps = [], 0, 0
-        with self._spaces.borrow() as (trees, out):
+        with self._spaces.borrow() as space, self._outs.borrow() as out:
             while done < len(sought.edges) and steps < budget:
-                tried, count, taken = _try_edges(self._graph, sought, done, budget - steps, limit, trees, out)
+                done, count, taken = self._kernel(self._graph, sought, done, budget - steps, space, out)
                 parts.append(first_lists(out, count))
-                done, steps = tried, steps + int(taken)
+                steps += int(taken)
         return joined(parts), done, steps
 
 
-def _new_space(graph: Adjacency) -> tuple[TwoTrees, Ragged]:
+def search_from_both_ends(graph: Adjacency) -> EdgeSearch:
+    return EdgeSearch(graph, _try_edges, Spares(lambda: _new_trees(graph)))
+
+
+def _new_trees(graph: Adjacency) -> TwoTrees:
     vertices, darts = len(graph.start) - 1, len(graph.head)
-    trees = TwoTrees(
+    return TwoTrees(
         distance=np.full(2 * vertices, np.inf),
         via=(np.empty(vertices, np.int32), np.empty(vertices, np.int32)),
         reached=np.empty(2 * vertices + 1, np.int32),
@@ -66,7 +76,6 @@ def _new_space(graph: Adjacency) -> tuple[TwoTrees, Ragged]:
         darts=np.empty(darts + 1, np.int32),
         least=float(graph.weight.min()),
     )
-    return trees, Ragged(np.zeros(vertices + 1002, np.int64), np.empty(2 * vertices + 1000, np.int32))
 
 
 @helper
@@ -103,7 +112,7 @@ def _sift(graph: Adjacency, x: int, ahead: float, best: float, trees: TwoTrees) 
 
 
 @helper
-def _meet(graph: Adjacency, sought: Sought, at: int, limit: int, trees: TwoTrees) -> tuple[int, int]:
+def _meet(graph: Adjacency, sought: Sought, at: int, trees: TwoTrees) -> tuple[int, int]:
     """Advance the end that has worked less. Returns the nodes reached, and a vertex on the path or -1.
 
     A path that is still unseen has an edge between two vertices that wait in the two heaps, or lie beyond.
@@ -127,7 +136,7 @@ def _meet(graph: Adjacency, sought: Sought, at: int, limit: int, trees: TwoTrees
         if here > distance[x]:
             continue
         steps[end] = work
-        if steps[0] + steps[1] > limit:
+        if steps[0] + steps[1] > sought.limit:
             return reached, -1
         for i in range(_sift(graph, x, trees.keys[1 - end, 1] + trees.least, best, trees)):
             v, other, length = follow(graph, trees.darts[natural(i)])
@@ -152,12 +161,12 @@ def _write_cycle(graph: Adjacency, edge: int, meeting: int, trees: TwoTrees, out
 
 @kernel
 def _try_edges(
-    graph: Adjacency, sought: Sought, at: int, budget: int, limit: int, trees: TwoTrees, out: Ragged
+    graph: Adjacency, sought: Sought, at: int, budget: int, trees: TwoTrees, out: Ragged
 ) -> tuple[int, int, int]:
     """Until the budget is spent or `out` may be full. Returns the next `at`, the cycles and the steps."""
     count = steps = 0
     while at < len(sought.edges) and steps < budget and out.start[count] + len(graph.start) < len(out.items):
-        reached, meeting = _meet(graph, sought, at, limit, trees)
+        reached, meeting = _meet(graph, sought, at, trees)
         if meeting >= 0:
             out.start[count + 1] = _write_cycle(
                 graph, sought.edges[at], meeting, trees, out.items, out.start[count]
@@ -165,5 +174,5 @@ def _try_edges(
             count += 1
         for i in range(reached):
             trees.distance[natural(trees.reached[i])] = np.inf
-        at, steps = at + 1, steps + 1 + min(trees.steps[0] + trees.steps[1], limit)
+        at, steps = at + 1, steps + 1 + min(trees.steps[0] + trees.steps[1], sought.limit)
     return at, count, steps

@@ -167,10 +167,9 @@ class _Search:
         annotation = self._annotation
         if self._plan is None or not self._batches.beat(self._plan):
             self._plan = self._planned(max_weight)
-        likely = max(self._plan.steps, self.sweep.last_steps)  # on a network, the model flatters clusters
-        if kept := self._pivots.instead_of(likely, self.sweep.floor, max_weight):
+        if self._pivots_beat(self._plan, max_weight):
             self._plan = None
-            return kept
+            return self._pivots.run()
         if self._filtering.pays(self._plan.steps):
             candidates, weights = self._cycle_basis(max_weight)
         elif self._batches.beat(self._plan):
@@ -188,12 +187,19 @@ class _Search:
         self.sweep.note(kept)
         return kept
 
+    def _pivots_beat(self, plan: Plan, max_weight: float) -> bool:
+        likely = max(plan.steps, self.sweep.last_steps)  # on a network, the model flatters clusters
+        return self._pivots.beat(likely, self.sweep.floor, max_weight)
+
     def _planned(self, max_weight: float) -> Plan:
         """The sweep's next round, within the annotation's horizon."""
         bound = GROWTH * self.sweep.floor
         while True:
             self._annotation.admit(bound)
-            plan = self.sweep.plan(min(max_weight, self._annotation.horizon), too_costly=self._batches.beat)
+            plan = self.sweep.plan(
+                min(max_weight, self._annotation.horizon),
+                too_costly=lambda plan: self._batches.beat(plan) or self._pivots_beat(plan, max_weight),
+            )
             if (bound := plan.bound) <= self._annotation.horizon:
                 return plan
 

@@ -5,14 +5,16 @@ part of its cycle, it covers far less than the sweep's ball around a vertex.
 """
 
 import math
+from functools import partial
 
 import numpy as np
 
-from loopbasis.arrays import Floats, Ints, Ragged, joined
+from loopbasis.arrays import Floats, Longs, Ragged, joined
 from loopbasis.kernels.adjacency import Adjacency, edge_weights
 from loopbasis.search.annotation.missing_cycles import Annotation, fresh_pivots
-from loopbasis.search.both_ends import EdgeSearch, Sought
+from loopbasis.search.both_ends import EdgeSearch, Sought, search_from_both_ends
 from loopbasis.search.budget import NO_LIMIT, Budget
+from loopbasis.search.landmarks import LANDMARKS, landmark_search
 from loopbasis.search.sweep.run_round import spread
 from loopbasis.search.tuning import GROWTH, Tuning
 from loopbasis.workers import Workers
@@ -22,33 +24,48 @@ class Pivots:
     def __init__(
         self, graph: Adjacency, annotation: Annotation, workers: Workers, budget: Budget, tuning: Tuning
     ) -> None:
-        self._graph, self._annotation, self._searches = graph, annotation, EdgeSearch(graph)
+        self._graph, self._annotation, self._searches = graph, annotation, [search_from_both_ends(graph)]
         self._workers, self._budget, self._tuning = workers, budget, tuning
         self._due = tuning.pivot_passes * len(graph.head)  # the cost of a round that is worth a new sample
+        self._chosen: tuple[EdgeSearch, Sought, float] | None = None  # with the steps for each edge
 
-    def instead_of(self, round_steps: float, floor: float, max_weight: float) -> Ragged | None:
-        """Cycles that the annotation has kept, or None if a sample says that the round is the better buy."""
-        if round_steps < self._due or not len(edges := self._annotation.single_edges()):
-            return None
-        weights = edge_weights(self._graph)
+    def beat(self, round_steps: float, floor: float, max_weight: float) -> bool:
+        """Whether a sample says that they are a better buy than the round. Then `run` must come next."""
+        if self._chosen or round_steps < self._due or not len(edges := self._annotation.single_edges()):
+            return self._chosen is not None
+        weights, darts = edge_weights(self._graph), len(self._graph.head)
+        sought = Sought(edges, floor - weights[edges], max_weight - weights[edges])
+        sample = _some(sought, spread(len(edges), self._tuning.pilot_roots))
+        each = min(self._tuning.pivot_rounds * round_steps, NO_LIMIT) / len(edges)
+        for turn in range(2):
+            if turn == len(self._searches):
+                if each * len(edges) < self._tuning.landmark_passes * darts:
+                    break
+                first = int(self._graph.ends[edges[0], 0])
+                self._searches.append(self._workers.run(partial(landmark_search, self._graph, first), darts))
+                self._budget.spend(LANDMARKS * darts)
+            search, allowed = self._searches[turn], int(each * len(sample.edges))
+            cycles, done, steps = self._workers.run(partial(search.cycles, sample, allowed + 1), darts)
+            self._budget.spend(steps)
+            if steps <= allowed:
+                if not self._are_own(cycles, weights):
+                    break
+                self._chosen = search, sought, (each := steps / done)
+        self._due = math.inf if self._chosen else GROWTH * round_steps
+        return self._chosen is not None
 
-        def search(some: Ints, budget: int) -> tuple[Ragged, int, int]:
-            sought = Sought(some, floor - weights[some], max_weight - weights[some])
-            return self._searches.cycles(sought, NO_LIMIT, budget)
-
-        sample = edges[spread(len(edges), self._tuning.pilot_roots)]
-        affordable = min(self._tuning.pivot_rounds * round_steps * len(sample) / len(edges), NO_LIMIT)
-        cycles, done, steps = self._workers.run(lambda: search(sample, int(affordable) + 1), len(weights))
-        self._budget.spend(steps)
-        if steps > affordable or not self._are_own(cycles, weights):
-            self._due = GROWTH * round_steps
-            return None
-        self._due = math.inf
-        size, parts = math.ceil(self._tuning.task_steps * done / steps), list[Ragged]()
-        tasks = [edges[first : first + size] for first in range(0, len(edges), size)]
+    def run(self) -> Ragged:
+        """Cycles that the annotation has kept."""
+        assert self._chosen
+        (search, sought, each), self._chosen, parts = self._chosen, None, list[Ragged]()
+        self._searches.clear()
+        size, weights = math.ceil(self._tuning.task_steps / each), edge_weights(self._graph)
+        tasks = [_some(sought, slice(first, first + size)) for first in range(0, len(sought.edges), size)]
         for first in range(0, len(tasks), self._tuning.wave_tasks):
             wave = tasks[first : first + self._tuning.wave_tasks]
-            found, _, taken = zip(*self._workers.map(lambda some: search(some, NO_LIMIT), wave), strict=True)
+            found, _, taken = zip(
+                *self._workers.map(partial(search.cycles, budget=NO_LIMIT), wave), strict=True
+            )
             self._budget.spend(sum(taken))
             parts += found
         cycles = joined(parts)
@@ -62,3 +79,7 @@ class Pivots:
         """An edge that is a small part of its cycle shares that with others, and only one can keep it."""
         own = weights[cycles.items[cycles.start[:-1]]].sum()
         return bool(own > self._tuning.own_share * weights[cycles.items].sum())
+
+
+def _some(sought: Sought, which: Longs | slice) -> Sought:
+    return Sought(sought.edges[which], sought.shortest[which], sought.longest[which])

@@ -11,7 +11,7 @@ import numpy as np
 
 from loopbasis.arrays import Floats, Ints, Ragged, joined
 from loopbasis.kernels.adjacency import Adjacency
-from loopbasis.search.both_ends import EdgeSearch, Sought
+from loopbasis.search.both_ends import Sought, search_from_both_ends
 from loopbasis.search.budget import Budget
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Workers
@@ -32,16 +32,13 @@ def detour_cycles(
 
     Edges are tried in `order`, for up to `reach` steps each, while that pays.
     """
-    searches, vertices = EdgeSearch(graph), len(graph.start) - 1
+    searches, vertices = search_from_both_ends(graph), len(graph.start) - 1
     reward = min(max(5_000, 2 * reach), vertices // 2 + 50)  # less than the sweep would spend on such an edge
     credit = len(order) // 4 + tuning.detour_credit
 
     def search(edges: Ints) -> tuple[Ragged, int, int]:
-        return searches.cycles(
-            Sought(edges, np.zeros(len(edges)), weights[edges]),
-            min(reach, credit // 4),
-            min(credit, tuning.task_steps),
-        )
+        sought = Sought(edges, np.zeros(len(edges)), weights[edges], min(reach, credit // 4))
+        return searches.cycles(sought, min(credit, tuning.task_steps))
 
     found, done, size = [], 0, 0
     while done < len(order) and credit > 0:

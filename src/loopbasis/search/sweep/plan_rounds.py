@@ -64,6 +64,7 @@ class Sweep:
         self._chooser, self._budget = RootChooser(graph, annotation, tuning), budget
         self._shadows_below = SHADOW_RANGE * float(graph.weight.min())
         self._scattered = False  # whether such turns have proved the faster
+        self._clusters_failed = False  # whether a trial of them has run out of steps
         self._expected = 0.0  # the candidates that the sample of the last round predicted
         self._redundancy = 1.0  # the same per cycle that was kept
         self._rounds = Rounds(graph, buckets, margin, workers, budget, tuning)
@@ -236,6 +237,7 @@ class Sweep:
             each = self._rounds.try_clusters(
                 ordered.shared, plan.roots, plan.bound, ordered.reach, budget, most
             )
+            self._clusters_failed = each == math.inf
             plans.append(ordered._replace(steps=each * len(plan.roots) + fixed_steps))
         best = min(plans, key=lambda each: each.steps)
         self._scattered = best is plans[0]
@@ -253,7 +255,7 @@ class Sweep:
         fruit, steps, reach = pilot.candidates / pilot.roots, pilot.steps / pilot.roots * len(roots), 0
         ball = pilot.steps / pilot.roots * len(graph.start) / len(graph.head)  # the vertices that one reaches
         costly = ball >= tuning.cluster_ball and steps >= tuning.cluster_steps
-        if costly and len(roots) > tuning.pilot_roots // 2 and not scattered:
+        if costly and len(roots) > tuning.pilot_roots // 2 and not (scattered or self._clusters_failed):
             steps /= max(
                 1, ball**costs.CLUSTER_GAIN_POWER / (costs.CLUSTER_OVERHEAD + min(fruit, costs.MOST_FRUIT))
             )
