@@ -119,6 +119,11 @@ def rare_searches() -> None:
 
 
 @_rehearsal
+def solids() -> None:
+    _searched("homology", lb.Mesh(None, list(combinations(range(6), 3))[1:]), _SWEEP)
+
+
+@_rehearsal
 def signatures() -> None:
     graph = lb.Graph(list(combinations(range(4), 2)), signatures=np.eye(6, 2, dtype=np.bool_))
     lb.verify(graph, lb.minimum_homology_basis(graph), optimal=True)

@@ -194,12 +194,16 @@ class _Search:
     def _planned(self, max_weight: float) -> Plan:
         """The sweep's next round, within the annotation's horizon."""
         bound = GROWTH * self.sweep.floor
+
+        def too_costly(plan: Plan) -> bool:
+            # Until a cycle is found, nothing says how far the other searches would have to go.
+            few = self._annotation.rank < self._tools.tuning.few_missing
+            informed = few or plan.pilot.candidates > 0 or self._batches.measured > 0
+            return informed and (self._batches.beat(plan) or self._pivots_beat(plan, max_weight))
+
         while True:
             self._annotation.admit(bound)
-            plan = self.sweep.plan(
-                min(max_weight, self._annotation.horizon),
-                too_costly=lambda plan: self._batches.beat(plan) or self._pivots_beat(plan, max_weight),
-            )
+            plan = self.sweep.plan(min(max_weight, self._annotation.horizon), too_costly)
             if (bound := plan.bound) <= self._annotation.horizon:
                 return plan
 

@@ -37,12 +37,12 @@ class Batches:
         self._kept: list[Ints] = []  # the edges of the cycles that the batches have found
         self._guesses: list[Outcome] = []  # of the vectors that were last put off, the lightest first
         self._budget = budget
-        self._measured = 0.0  # in the last batches, the steps per edge of a support vector
+        self.measured = 0.0  # in the last batches, the steps per edge of a support vector
 
     def beat(self, plan: Plan) -> bool:
         """Whether finding all the remaining cycles this way should cost less than sweeping for them."""
         ball, rank = plan.pilot.steps / plan.pilot.roots, self._annotation.rank
-        per_edge = max(costs.BAND_STEPS + costs.BAND_WIDTH * math.sqrt(ball), self._measured)
+        per_edge = max(costs.BAND_STEPS + costs.BAND_WIDTH * math.sqrt(ball), self.measured)
         edges = min(self._annotation.mean_support(), costs.EDGES_PER_ROOT * len(plan.roots))
         predicted = costs.CALLS_PER_VECTOR * CALL_STEPS + edges * per_edge + costs.BALLS_PER_VECTOR * ball
         lengthening = math.pow(1 + rank / costs.LENGTHENING_RANK, costs.LENGTHENING_POWER)
@@ -72,7 +72,7 @@ class Batches:
             steps = sum(outcomes[i].steps - costs.CALLS_PER_VECTOR * CALL_STEPS for i in done)
             size = max(sum(len(supports[i]) for i in done), 100 * len(done))
             per_edge = steps / share / size
-            self._measured = ((self._measured or per_edge) + per_edge) / 2
+            self.measured = ((self.measured or per_edge) + per_edge) / 2
         return kept
 
     def _guessed_cycles(self) -> list[Ints]:

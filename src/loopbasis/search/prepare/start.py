@@ -11,9 +11,10 @@ from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.budget import Budget
-from loopbasis.search.prepare.coforest import coforest_supports
+from loopbasis.search.prepare.coforest import coforest_supports, is_solid
 from loopbasis.search.prepare.drop_detoured_edges import detour_cycles
 from loopbasis.search.prepare.lightest_through_edges import lightest_cycles
+from loopbasis.search.prepare.necks import deepest_first
 from loopbasis.search.prepare.shrink import Levels, Shrinking, Zeros, in_input_numbers, outside_forest
 from loopbasis.search.tuning import Tuning
 from loopbasis.workers import Workers
@@ -44,10 +45,12 @@ def start_of_complex(
     if straight:
         supports, unmet = (Ragged(start, number[edges]) for start, edges in straight)
     else:
-        supports = _singles(leftover_edges(vertex_count, graph.ends, np.arange(len(ends), dtype=np.int32)))
-        unmet = Ragged(faces.start, number[faces.items])
-        # In the order in which the breadth-first search completes them, most faces spend a single edge.
-        unmet = picked(unmet, stable_order(_last_items(unmet)))
+        unmet, turn = Ragged(faces.start, number[faces.items]), np.arange(len(ends), dtype=np.int32)
+        order = deepest_first(graph, unmet) if is_solid(faces, len(ends)) else turn.copy()
+        supports = _singles(leftover_edges(vertex_count, graph.ends, order))
+        # In the order in which the forest's growth completes them, most faces spend a single edge.
+        turn[order] = turn.copy()
+        unmet = picked(unmet, stable_order(_last_items(Ragged(unmet.start, turn[unmet.items]))))
     annotation = Annotation(len(ends), supports, tuning)
     annotation.remove(unmet, np.zeros(len(unmet.start) - 1, np.int8))
     return Start(graph, annotation, [input_edge], [])

@@ -85,8 +85,7 @@ class Sweep:
             if (enough := max(least, self._needed(plan, fixed_steps))) < costs.WORTH_CUTTING * plan.bound:
                 bound = top = enough
                 continue
-            # Until the sample finds a cycle, nothing says how far branch and bound would have to search.
-            if (plan.pilot.candidates or self._annotation.rank < tuning.few_missing) and too_costly(plan):
+            if too_costly(plan):
                 return plan
             bound = self._raised(bound, roots, plan, fixed_steps)
             last = plan.bound >= top or bound == math.inf
