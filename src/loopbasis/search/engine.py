@@ -99,6 +99,7 @@ def _completed(
 ) -> Ragged:
     """The cycles that `start` has found, and those up to `limit` that it lacks."""
     parts, annotation = start.found, start.annotation
+    annotation.workers = tools.workers
     rank = sum(len(part.start) - 1 for part in parts) + annotation.rank
     if start.zeros and start.zeros.rank:
         known, rank = rank - annotation.rank, rank + start.zeros.rank

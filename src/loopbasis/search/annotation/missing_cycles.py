@@ -31,6 +31,7 @@ from loopbasis.search.annotation.sparse import (
 )
 from loopbasis.search.budget import NO_LIMIT
 from loopbasis.search.tuning import Tuning
+from loopbasis.workers import Workers
 
 FEW_VECTORS = 20_000  # with fewer, packing is no quicker, and it would hide the single edges
 HORIZON_MARGIN = 1 - 1e-6  # far more than rounding could take from a cycle's weight
@@ -73,6 +74,7 @@ class Annotation:
     """
 
     hashes: Longs
+    workers = Workers(0)  # those that share the packed removals
     rank: int  # the number of support vectors, and so of cycles still to find
     _matrix: Sparse | Packed
 
@@ -172,7 +174,7 @@ class Annotation:
         while first < len(independent) and self.rank:
             matrix, budget = self._matrix, self._tuning.removal_steps
             if isinstance(matrix, Packed):
-                first, removed = remove_packed(matrix, cycles, first, independent)
+                first, removed = remove_packed(matrix, cycles, first, independent, self.workers)
                 self.rank -= removed
                 continue
             first, removed, put_off, steps, full = remove_sparse(

@@ -11,9 +11,12 @@ import numpy as np
 from loopbasis.arrays import Flags, Longs, Ragged, ragged
 from loopbasis.jit.decorators import helper, kernel, natural
 from loopbasis.kernels.ragged import grouped, owners, picked
+from loopbasis.workers import Workers
 
 BLOCK = 60  # the removals that share one pass over the columns
 GROUP = 5  # the removals whose sums are combined in all ways, as by the Four Russians
+BATCH = 64  # the columns whose bits are read together
+WORDS_PER_PART, MOST_PARTS = 500_000, 8  # of a pass that threads share
 
 
 class Pending(NamedTuple):
@@ -134,19 +137,28 @@ def _add_four_groups(column: Longs, pending: Pending, held: int, first: int, wor
     return int(hashes[a] ^ hashes[b] ^ hashes[c] ^ hashes[d])
 
 
-@helper
-def _apply(matrix: Packed, count: int) -> None:
-    """As `_catch_up` for every column, a group of removals at a time."""
-    pending, words = matrix.pending, 0
-    for pivot in pending.pivots[:count]:
-        words = max(words, (pivot >> 6) + 1)
-    _combine(pending, count, words)
-    for frozen in range(len(matrix.columns)):
-        column, held = matrix.columns[frozen], 0
-        for i in range(0 if matrix.live[frozen] else count):  # a live one is a term of itself alone
-            held |= _bit(column, pending.pivots[i]) << i
-        for group in range(0, (count + GROUP - 1) // GROUP if held else 0, 4):
-            matrix.hashes[frozen] ^= _add_four_groups(column, pending, held, group, words)
+@kernel
+def _apply(matrix: Packed, count: int, words: int, part: int, parts: int, scratch: Longs) -> None:
+    """As `_catch_up` for one part of the columns, a group of removals at a time.
+
+    The pivots' bits are first read for a batch of columns, so that their waits for memory overlap.
+    """
+    pending, spent, held = matrix.pending, scratch[0], scratch[1]
+    for first in range(part * BATCH, len(matrix.columns), parts * BATCH):
+        size = 0
+        for frozen in range(first, min(first + BATCH, len(matrix.columns))):
+            spent[size], held[size] = frozen, 0
+            size += int(not matrix.live[frozen])  # a live one is a term of itself alone
+        for i in range(count):
+            pivot = natural(pending.pivots[i])
+            for at in range(size):
+                held[at] |= _bit(matrix.columns[natural(spent[at])], pivot) << i
+        for at in range(size):
+            frozen = natural(spent[at])
+            for group in range(0, (count + GROUP - 1) // GROUP if held[at] else 0, 4):
+                matrix.hashes[frozen] ^= _add_four_groups(
+                    matrix.columns[frozen], pending, held[at], group, words
+                )
 
 
 @helper
@@ -175,9 +187,21 @@ def _highest_bit(words: Longs) -> int:
     return bit
 
 
-@kernel
-def remove_packed(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int]:
+def remove_packed(
+    matrix: Packed, cycles: Ragged, first: int, independent: Flags, workers: Workers
+) -> tuple[int, int]:
     """As `remove_sparse`, for one block. Returns the next cycle, and how many it removed."""
+    cycle, count, words = _gather_block(matrix, cycles, first, independent)
+    parts = min(MOST_PARTS, 1 + np.count_nonzero(~matrix.live) * words // WORDS_PER_PART)
+    (workers if parts > 1 else Workers(0)).map(
+        lambda part: _apply(matrix, count, words, part, parts, np.empty((2, BATCH), np.int64)), range(parts)
+    )
+    return cycle, count
+
+
+@kernel
+def _gather_block(matrix: Packed, cycles: Ragged, first: int, independent: Flags) -> tuple[int, int, int]:
+    """Make the next removals pending. Returns the next cycle, their number, and the words that they span."""
     pending, count, cycle = matrix.pending, 0, first
     while cycle < min(len(independent), first + 100 * BLOCK) and count < BLOCK:
         total = pending.sums[count]
@@ -188,5 +212,8 @@ def remove_packed(matrix: Packed, cycles: Ragged, first: int, independent: Flags
                 matrix.live[pending.pivots[count]], independent[cycle] = False, True
                 count += 1
         cycle += 1
-    _apply(matrix, count)
-    return cycle, count
+    words = 0
+    for pivot in pending.pivots[:count]:
+        words = max(words, (pivot >> 6) + 1)
+    _combine(pending, count, words)
+    return cycle, count, words
