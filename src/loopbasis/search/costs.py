@@ -18,6 +18,7 @@ SCARCE = 8  # roots for each missing cycle, above which the bound grows finely
 THIN_ROOTS = 4  # for each missing cycle, below which a thin sample is not believed
 SAMPLED_ROOTS, TRIAL_SHARE = 512, 64  # a sample takes one root in so many, and a trial one step in so many
 CLEAR_WIN, CLUSTER_TRIAL = 3, 4  # the gain that ends the trials; that of clusters may cost a round over this
+CLEAR_LOSS = 2  # clusters that cost so many times the plain round are not tried again
 WORTH_CUTTING, WORTH_TRYING_AGAIN = 0.98, 0.9  # the shares of a bound below which it is sampled anew
 LEAST_TIES = 1 / 16  # of the candidates needed, which a round seeks among those that tie with its bound
 

@@ -64,7 +64,7 @@ class Sweep:
         self._chooser, self._budget = RootChooser(graph, annotation, tuning), budget
         self._shadows_below = SHADOW_RANGE * float(graph.weight.min())
         self._scattered = False  # whether such turns have proved the faster
-        self._clusters_failed = False  # whether a trial of them has run out of steps
+        self._clusters_failed = False  # whether a trial of them has clearly lost
         self._expected = 0.0  # the candidates that the sample of the last round predicted
         self._redundancy = 1.0  # the same per cycle that was kept
         self._rounds = Rounds(graph, buckets, margin, workers, budget, tuning)
@@ -236,7 +236,7 @@ class Sweep:
             each = self._rounds.try_clusters(
                 ordered.shared, plan.roots, plan.bound, ordered.reach, budget, most
             )
-            self._clusters_failed = each == math.inf
+            self._clusters_failed = each * len(plan.roots) > costs.CLEAR_LOSS * plans[-1].steps
             plans.append(ordered._replace(steps=each * len(plan.roots) + fixed_steps))
         best = min(plans, key=lambda each: each.steps)
         self._scattered = best is plans[0]
