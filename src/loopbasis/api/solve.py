@@ -14,7 +14,7 @@ from loopbasis.api.methods import METHODS, Method, Request, cycles_by
 from loopbasis.arrays import MaybeNone
 from loopbasis.errors import InputError, check_choice, shown
 from loopbasis.kernels.ragged import picked
-from loopbasis.model.cycles import ROUNDING, Cycle, Problem, lightest_first
+from loopbasis.model.cycles import ROUNDING, Cycle, Problem, lightest_first, limit_slack
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of, weight_options
@@ -249,6 +249,7 @@ def solved(
         cycles, method = cycles_by(method, data, request)
     basis = lightest_first(arrays_of(data), cycles, problem, options, method=method)
     if basis.partial:
-        wanted = picked(basis.edges, np.flatnonzero(basis.weights <= limit)[: 1 if lightest_only else None])
+        within = basis.weights <= limit * limit_slack(basis.weights)
+        wanted = picked(basis.edges, np.flatnonzero(within)[: 1 if lightest_only else None])
         basis = lightest_first(basis.source, wanted, problem, options, method=method)
     return Basis(data, basis)

@@ -16,6 +16,7 @@ FORMAT_VERSION = 2  # of result files
 Problem: TypeAlias = Literal["homology", "cycles"]
 PROBLEMS = get_args(Problem)
 ROUNDING = 1e-9  # the relative error that is allowed in a sum of float weights
+LAST_BITS = 1e-13  # by which a sum such as 0.1 + 0.2 may exceed the limit 0.3
 
 Place: TypeAlias = Literal["handle", "tunnel", "mixed", "unknown"]
 
@@ -100,6 +101,11 @@ class Cycles:
         span = slice(self.edges.start[i], self.edges.start[i + 1])
         vertices, edges = self.source.named(self.vertices[span]), self.edges.items[span].astype(np.int64)
         return Cycle(vertices, edges, self.weights[i].item())
+
+
+def limit_slack(weights: Array) -> float:
+    """A limit on weight keeps the cycles up to this multiple of it."""
+    return 1 + LAST_BITS if weights.dtype.kind == "f" else 1
 
 
 def lightest_first(

@@ -17,7 +17,7 @@ from loopbasis.arrays import Array, Flags, Ints, Ragged, stable_order
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import owners, picked
 from loopbasis.kernels.walks import vertices_along
-from loopbasis.model.cycles import ROUNDING
+from loopbasis.model.cycles import ROUNDING, limit_slack
 from loopbasis.progress import Report
 from loopbasis.search.engine import minimum_basis
 from loopbasis.surgery.closed_surface import ClosedSurface
@@ -131,7 +131,7 @@ def _basis(
     faces = surface.faces(surface.edge)
     loops = minimum_basis(surface.vertex_count, ends, own, faces, threads, report, reach * margin)
     sums = np.add.reduceat(own[loops.items], loops.start[:-1])
-    order = stable_order(sums)[: np.count_nonzero(sums <= reach)]
+    order = stable_order(sums)[: np.count_nonzero(sums <= reach * limit_slack(sums))]
     loops = picked(loops, order)
     return Ragged(loops.start, surface.darts_along(loops.items, vertices_along(loops, ends))), sums[order]
 

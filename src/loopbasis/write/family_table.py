@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from loopbasis.model.families import Families
-from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, as_read, number, printable
+from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, as_read, number, printable, rounded_up
 
 HEADER = ["weight", "families", "rings"]
 MOST_DIGITS = 24
@@ -34,7 +34,7 @@ def _rows(families: Families) -> tuple[list[list[str]], int]:
     sizes = families.sizes()
     hidden = len(sizes) - FIRST_ROWS - LAST_ROWS if len(sizes) > FIRST_ROWS + LAST_ROWS + 1 else 0
     del sizes[FIRST_ROWS : FIRST_ROWS + hidden]
-    rows = [[number(size.weight), str(size.families), amount(size.rings)] for size in sizes]
+    rows = [[rounded_up(size.weight), str(size.families), amount(size.rings)] for size in sizes]
     if hidden:
         rows.insert(FIRST_ROWS, ["..."] * len(HEADER))
     return rows, hidden

@@ -1,10 +1,11 @@
 """A basis as a table for people: in a terminal or a notebook."""
 
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context
 from html import escape
 from typing import Any, NamedTuple
 
-from loopbasis.model.cycles import Cycle, Cycles, LoopKind
+from loopbasis.model.cycles import LAST_BITS, Cycle, Cycles, LoopKind
 from loopbasis.model.skeleton import CHANGES, SkeletonArrays
 
 TITLES = {"homology": "Minimum homology basis", "cycles": "Minimum cycle basis"}
@@ -34,6 +35,14 @@ def number(weight: float, digits: int = 9) -> str:
     return f"{weight:.0f}" if 10 ** (digits - 1) <= weight < 1e9 else f"{weight:.{digits}g}"
 
 
+def rounded_up(weight: float, digits: int = 9) -> str:
+    """A cycle's weight, such that it keeps the cycle if it is given as a limit."""
+    if weight <= float(nearest := number(weight, digits)) * (1 + LAST_BITS):
+        return nearest
+    kept = max(digits, len(str(int(weight)))) if weight < 1e9 else digits
+    return number(float(Context(kept, ROUND_CEILING).create_decimal(weight)), digits)
+
+
 def title(basis: Cycles, name: str | None = None) -> str:
     what = "Shortest loop" if basis.options.get("lightest_only") else TITLES[basis.problem]
     return what if name is None else f"{what} of {printable(name)}"
@@ -42,7 +51,7 @@ def title(basis: Cycles, name: str | None = None) -> str:
 def summary(basis: Cycles, digits: int = 9) -> str:
     total = number(basis.total_weight, digits)
     if basis.options.get("lightest_only"):
-        return f"weight {total}" if basis else "none, as the rank is 0"
+        return f"weight {rounded_up(basis.total_weight, digits)}" if basis else "none, as the rank is 0"
     if basis.partial:
         count = f"{len(basis)} cycle{'s' * (len(basis) != 1)}"
         return f"partial: {count} up to weight {number(basis.options['max_weight'])}, total weight {total}"
@@ -87,7 +96,7 @@ def _row(index: int, cycle: Cycle, kind: list[str]) -> list[str]:
     vertices = " ".join(printable(str(v)) for v in cycle.vertices[:VERTICES_WIDTH].tolist())
     if len(vertices) > VERTICES_WIDTH:
         vertices = vertices[: VERTICES_WIDTH - 3].rsplit(" ", 1)[0] + " ..."
-    return [str(index), number(cycle.weight), str(len(cycle)), *kind, vertices]
+    return [str(index), rounded_up(cycle.weight), str(len(cycle)), *kind, vertices]
 
 
 def kind_words(kind: LoopKind) -> str:
