@@ -115,7 +115,7 @@ def test_the_page_draws_a_few_rings_of_a_huge_family_and_says_so(run):
     assert "at most 12 rings of a family are drawn" in page
     assert content["loops"]["families"] == [*range(70), *12 * [70]]
     assert content["loops"]["places"][-1] == f"12 of {2**70}"
-    assert len(lb.ring_families("beads.csv").plot().data) == 83
+    assert len(lb.ring_families("beads.csv").plot().data) == 1 + 71
 
 
 @pytest.mark.parametrize("name", ["out.json", "out.csv", "out.obj", "out.vtk", "out.html"])

@@ -6,6 +6,7 @@ from html.parser import HTMLParser
 import networkx as nx
 import numpy as np
 import pytest
+from rdkit import Chem
 from samples import random_complex, random_graph
 
 import loopbasis as lb
@@ -25,6 +26,12 @@ def test_each_loop_is_a_closed_line_in_its_own_colour():
     assert len({trace.line.color for trace in loops}) == len(basis) == 24
     for trace, cycle in zip(loops, basis, strict=True):
         assert (line_of(trace)[:-1] == basis.source.vertices[[*cycle.vertices, cycle.vertices[0]]]).all()
+
+
+def test_the_rings_of_a_family_are_one_trace():
+    _, *traces = lb.ring_families(Chem.MolFromSmiles("C1CC2CCC1CCCCCC2")).plot().data
+    rings = [(trace.name, np.isnan(trace.x).sum()) for trace in traces]
+    assert rings == [("family 0", 1), ("family 1", 2)]
 
 
 @pytest.mark.parametrize("turn", range(8))

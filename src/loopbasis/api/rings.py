@@ -176,7 +176,7 @@ class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
         from loopbasis.view.figure import Drawing
 
         self._input_for("plot")
-        return Drawing(drawn(self._arrays)[0]).figure()
+        return Drawing(*drawn(self._arrays)).figure()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the families as .json, .csv, .obj or .vtk, or as an .html page that shows them."""

@@ -21,9 +21,12 @@ MOST_NAMED = 60  # vertices
 
 
 class Drawing:
-    """Trace 0 is the input, and cycle i is in trace 1 + i % COLOURS."""
+    """Trace 0 is the input. Cycle i, or the rings of family i, are in trace 1 + i % COLOURS."""
 
-    def __init__(self, basis: Cycles) -> None:
+    def __init__(self, basis: Cycles, family_sizes: list[int] | None = None) -> None:
+        sizes = family_sizes or [1] * len(basis)
+        self._groups, self._group_count = np.repeat(np.arange(len(sizes)), sizes), len(sizes)
+        self._nouns = ("family", "families") if family_sizes else ("cycle", "cycles")
         self._go = require("plotly.graph_objects", "view", "drawing")
         self._basis, self._data, self._placement = basis, basis.source, Placement(basis.source)
         self._points, self._flat = self._placement.points, self._placement.flat
@@ -36,7 +39,7 @@ class Drawing:
 
     def figure(self) -> Any:
         backdrop = self._surface() if len(self._placement.triangles) else self._edges()
-        loops = [self._loops(index) for index in range(min(len(self._basis), COLOURS))]
+        loops = [self._loops(index) for index in range(min(self._group_count, COLOURS))]
         return self._go.Figure([backdrop, *loops], self._layout())
 
     def _polylines(self, start: Longs, edges: Array, tails: Array, last: Array) -> dict[str, Any]:
@@ -52,14 +55,15 @@ class Drawing:
         return dict(zip("xy" if self._flat else "xyz", values, strict=False))
 
     def _loops(self, index: int) -> dict[str, Any]:
-        cycles, which = self._basis.edges, np.arange(index, len(self._basis), COLOURS)
+        cycles, which = self._basis.edges, np.flatnonzero(self._groups % COLOURS == index)
+        (one, many), alone = self._nouns, index + COLOURS >= self._group_count
         start, edges = picked(cycles, which)
         tails = picked(cycles._replace(items=self._basis.vertices), which).items
         return {
             **self._polylines(start, edges, tails, tails[start[:-1]]),
-            "name": f"cycle {index}" if len(which) == 1 else f"cycles {index}, {index + COLOURS}, ...",
+            "name": f"{one} {index}" if alone else f"{many} {index}, {index + COLOURS}, ...",
             "line": {"color": colour(index), "width": 2 if self._flat else 7},
-            "hoverinfo": "name" if len(which) == 1 else "skip",
+            "hoverinfo": "name" if alone else "skip",
         }
 
     def _edges(self) -> dict[str, Any]:
@@ -106,7 +110,7 @@ class Drawing:
         common = {
             "template": "none",
             "margin": dict.fromkeys("lrtb", 30 if self._flat else 0),
-            "showlegend": len(self._basis) <= 30,
+            "showlegend": self._group_count <= 30,
         }
         if self._flat:
             axes = {"xaxis": {"visible": False}, "yaxis": {"visible": False, "scaleanchor": "x"}}
