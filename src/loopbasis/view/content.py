@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Floats
-from loopbasis.model.cycles import Cycles, LoopKind
+from loopbasis.model.cycles import Cycles, LoopKind, limit_slack
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.view.colours import COLOURS, colour
 from loopbasis.view.placement import Placement, Walks
@@ -33,6 +33,7 @@ def content_of(basis: Cycles, kinds: Sequence[LoopKind] | None, rows: Rows) -> d
     return {
         # Up to this weight no cycle is missing. None stands for any.
         "reach": -1 if basis.options.get("lightest_only") else basis.options.get("max_weight"),
+        "slack": limit_slack(basis.weights),
         "notes": list(map(printable, data.notes)),
         "colours": list(map(colour, range(COLOURS))),
         # An image's loops run through its solid.

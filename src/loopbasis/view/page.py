@@ -12,8 +12,8 @@ from loopbasis.write.result_table import as_read, printable, summary, title
 DIGITS = 4
 # They share one scope, in this order.
 SCRIPTS = [
-    *("content", "camera", "surface", "network", "lanes", "loops", "picture"),
-    *("hover", "gestures", "table", "weights", "main"),
+    *("content", "camera", "surface", "sight", "network", "lanes", "loops", "picture"),
+    *("hover", "gestures", "keys", "table", "weights", "main"),
 ]
 
 

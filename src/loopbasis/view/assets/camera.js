@@ -64,22 +64,15 @@ function ballAround(loop) {
   return { centre, spokes, radius: spokes.reduce((most, spoke) => Math.max(most, Math.hypot(...spoke)), 0) };
 }
 
-function viewOf(loop) {
-  const { home, view } = camera;
+function viewOf(loop, back) {
+  const { home } = camera;
   const { centre, spokes, radius: own } = ballAround(loop);
   // On a mesh, a loop of few edges needs more of the faces around it to be understood.
   const margin = flat ? 1.8 : edges ? 3 : 3 + 18 / spokes.length;
   const radius = Math.max(margin * (own || home.radius / 100), LEAST_RADIUS);
   const large = radius > (edges && shown.length <= MOST_NAMED ? 0.25 : 0.7) * home.radius;
   const place = large ? home : { centre, radius };
-  if (flat) return { ...home, ...place };
-
-  // Look at the loop's face from outside, and aslant, so that a tube that it girds is seen from the side.
-  const area = spokes.reduce((sum, spoke, at) => plus(sum, cross(spokes.at(at - 1), spoke)), [0, 0, 0]);
-  const outward = unit(plus(centre, home.back, own), home.back);
-  const normal = unit(area, outward);
-  const back = unit(plus(outward, normal, (dot(normal, outward) < 0 ? -1 : 1) * (edges ? 4 : 1.2)), outward);
-  return { ...place, back, up: upright(view.up, back) };
+  return { ...place, back, up: upright(home.up, back) };
 }
 
 // The radius changes geometrically, and the centre keeps pace, so that a tiny target stays in sight.

@@ -2,6 +2,7 @@
 
 const ARRAYS = { u2: Uint16Array, u4: Uint32Array, f4: Float32Array, f8: Float64Array };
 const DIGITS = 4;
+const MORE_DIGITS = 9; // for the picked loop
 
 const byId = (id) => document.getElementById(id);
 const element = (tag, text = "") => Object.assign(document.createElement(tag), { textContent: text });
@@ -18,7 +19,7 @@ function bytesOf(base64) {
 
 const unpacked = (_, value) => (value?.dtype ? new ARRAYS[value.dtype](bytesOf(value.base64).buffer) : value);
 const content = JSON.parse(byId("content").textContent, unpacked);
-const { points, shown, edges, loops, atoms, flat } = content;
+const { points, shown, edges, loops, atoms, flat, slack } = content;
 const { noun, families } = loops;
 const everyLoop = Array.from(loops.weights.keys());
 
@@ -27,22 +28,32 @@ const state = {
   picked: null,
 };
 
-const colourOf = (loop) => content.colours[loop % content.colours.length];
+const colourOf = (loop) => content.colours[(families?.[loop] ?? loop) % content.colours.length];
 const pointAt = (point) => Array.from(points.subarray(3 * point, 3 * point + 3));
 const stepsOf = (loop) => loops.points.subarray(loops.start[loop], loops.start[loop + 1]);
 const verticesOf = (loop) => Array.from(stepsOf(loop)).filter((point) => point < content.vertexCount);
 const nameOf = (vertex) => (atoms?.elements[vertex] ?? "") + (content.names?.[vertex] ?? vertex);
 
 // A few digits. An integer weight is exact, and below a billion a float keeps its whole part.
-function brief(weight) {
-  if (content.whole || (weight >= 10 ** (DIGITS - 1) && weight < 1e9)) return weight.toFixed(0);
+function brief(weight, digits = DIGITS) {
+  if (content.whole || (weight >= 10 ** (digits - 1) && weight < 1e9)) return weight.toFixed(0);
   const tiny = weight > 0 && weight < 1e-4;
-  return tiny ? weight.toExponential(DIGITS - 1) : weight.toPrecision(DIGITS);
+  return tiny ? weight.toExponential(digits - 1) : weight.toPrecision(digits);
 }
 
-const trimmed = (weight) => brief(weight).replace(/(\.\d*?[1-9])0+$|\.0+$/, "$1");
+const trimmed = (weight, digits) => brief(weight, digits).replace(/(\.\d*?[1-9])0+$|\.0+$/, "$1");
 
-function describe(loop, weight = trimmed(loops.weights[loop])) {
+// A loop's weight is shown rounded up, so that a limit copied from it keeps the loop.
+function shownWeight(loop, digits = DIGITS) {
+  const weight = loops.weights[loop];
+  const nearest = Number(brief(weight, digits));
+  if (weight <= nearest * slack) return nearest;
+  const lastPlace = 10 ** (Math.floor(Math.log10(weight)) + 1 - digits);
+  return Number(brief(nearest + (weight < 1e9 ? Math.min(lastPlace, 1) : lastPlace), digits));
+}
+
+function describe(loop, digits = DIGITS) {
+  const weight = trimmed(shownWeight(loop, digits), digits);
   const facts = [`weight ${weight}`, counted(loops.sizes[loop], "edge"), (loops.actions ?? loops.kinds)?.[loop]];
   const member = () => (loops.group === noun ? `${families[loop]}, ${loops.places[loop]}` : `${loops.places[loop]} in family ${families[loop]}`);
   const name = `${noun} ${families ? member() : loop}`;

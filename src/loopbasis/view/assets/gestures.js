@@ -1,6 +1,6 @@
 // The mouse and fingers on the picture.
 
-const CLICK_SLACK = 4; // pixels that a click may move
+const wobbleOf = (event) => (event.pointerType === "touch" ? 10 : 4); // pixels that a click may move
 
 function listenToGestures(canvas) {
   const held = new Map();
@@ -18,15 +18,15 @@ function listenToGestures(canvas) {
     const other = [...held].find(([id]) => id !== event.pointerId)?.[1];
     held.set(event.pointerId, [x, y]);
     travelled += Math.hypot(x - oldX, y - oldY);
-    if (travelled <= CLICK_SLACK) return;
+    if (travelled <= wobbleOf(event)) return;
     if (other) zoom((Math.hypot(x - other[0], y - other[1]) || 1) / (Math.hypot(oldX - other[0], oldY - other[1]) || 1), ...other);
     const slides = flat || other || event.shiftKey || event.buttons !== 1;
     (slides ? pan : turn)((x - oldX) / held.size, (y - oldY) / held.size);
   };
   canvas.onpointerup = (event) => {
-    const clicked = held.delete(event.pointerId) && travelled <= CLICK_SLACK && event.button === 0;
+    const clicked = held.delete(event.pointerId) && travelled <= wobbleOf(event) && event.button === 0;
     if (!clicked) return;
-    const loop = loopAt(event.offsetX, event.offsetY);
+    const loop = loopAt(event.offsetX, event.offsetY, Math.max(REACH, 2 * wobbleOf(event)));
     if (loop !== null || state.picked !== null) pick(loop);
   };
   canvas.onpointercancel = (event) => held.delete(event.pointerId);

@@ -2,6 +2,7 @@
 
 const REACH = 8; // pixels
 const MOST_TIP_EDGES = 8;
+const TIP_GAPS = [14, 30, 50, 80, 120, 180, 260]; // pixels above or below the pointer
 
 function distanceToSide(x, y, ax, ay, bx, by) {
   const [dx, dy] = [bx - ax, by - ay];
@@ -24,17 +25,19 @@ function least(items, measure, limit) {
   return best;
 }
 
-// The nearest loop. Failing that, in the plane, the smallest one around the pointer.
-function loopAt(x, y) {
-  const near = picture.shapes.filter(({ box }) => Math.max(box.left - x, x - box.right, box.top - y, y - box.bottom) < 2 * REACH);
+// The nearest loop, with a preference for one around the pointer. Failing that, the smallest one around it.
+function loopAt(x, y, reach = REACH) {
+  const near = picture.shapes.filter(({ box }) => Math.max(box.left - x, x - box.right, box.top - y, y - box.bottom) < reach + REACH);
+  const around = new Set(near.filter(({ corners }) => corners && encloses(corners, x, y)));
   const behind = (hidden) => (hidden ? 2 : 0); // what is in front wins a close call
   const distance = ({ corners, ...dot }) => {
     if (!corners) return Math.hypot(dot.x - x, dot.y - y) - 2 + behind(dot.hidden);
     const toSide = (a, b) => distanceToSide(x, y, a.x, a.y, b.x, b.y) + behind(a.hidden);
     return corners.reduce((best, corner, i) => Math.min(best, toSide(corners.at(i - 1), corner)), Infinity);
   };
-  const size = ({ loop, corners }) => (flat && corners && encloses(corners, x, y) ? Math.abs(areaOf(stepsOf(loop))) : Infinity);
-  return (least(near, distance, REACH) ?? least(near, size, Infinity))?.loop ?? null;
+  const close = near.filter((shape) => distance(shape) < reach);
+  const nearest = least(close, (shape) => distance(shape) / (around.has(shape) ? 3 : 1), Infinity);
+  return (nearest ?? least(around, ({ loop }) => Math.abs(areaOf(stepsOf(loop))), Infinity))?.loop ?? null;
 }
 
 function distanceToEdge(edge, x, y) {
@@ -56,7 +59,7 @@ function vertexLines(vertex) {
 
 const edgeLines = (edge) => [element("b", `${nameOf(tailOf(edge))} – ${nameOf(edges.heads[edge])}`), `weight ${trimmed(edges.weights[edge])}`];
 
-// Marks a loop, a vertex or an edge on the top layer. Null clears it.
+// Marks a loop, a vertex or an edge on the layer below the labels. Null clears it.
 function hover(loop, vertex = null, edge = null) {
   const pen = cleared("glow");
   const shape = loop === null ? null : picture.shapes.find((other) => other.loop === loop);
@@ -68,7 +71,7 @@ function hover(loop, vertex = null, edge = null) {
     for (const point of pathOf(edge)) pen.lineTo(X[point], Y[point]);
     pen.stroke();
   }
-  byId("glow").classList.toggle("over", loop !== null);
+  byId("labels").classList.toggle("over", loop !== null);
   byId("tip").hidden = true;
 }
 
@@ -85,6 +88,15 @@ function hoverAt(x, y) {
   tip.replaceChildren(...lines.map(() => element("div")));
   lines.forEach((line, i) => tip.children[i].append(line));
   tip.hidden = !lines.length;
-  const beside = (at, size, room) => `${at + 14 + size < room ? at + 14 : Math.max(0, at - 14 - size)}px`;
-  Object.assign(tip.style, { left: beside(x, tip.offsetWidth, camera.width), top: beside(y, tip.offsetHeight, camera.height) });
+  placeTip(tip, x, y);
+}
+
+// As near to the pointer as it can be without covering a name or a weight, or leaving the picture.
+function placeTip(tip, x, y) {
+  const [w, h] = [tip.offsetWidth / 2, tip.offsetHeight / 2];
+  const corner = (gap, [right, down]) => [clamp(x + right * (w + 14), w, camera.width - w), clamp(y + down * (h + gap), h, camera.height - h)];
+  const places = TIP_GAPS.flatMap((gap) => [[1, 1], [-1, 1], [1, -1], [-1, -1]].map((way) => corner(gap, way)));
+  const covered = (place) => [...picture.texts, { x, y, w: 0, h: 0 }].filter((box) => overlaps(box, ...place, w, h)).length;
+  const [across, down] = least(places, covered, Infinity);
+  Object.assign(tip.style, { left: `${across - w}px`, top: `${down - h}px` });
 }

@@ -81,9 +81,18 @@ function drawAtom(pen, atom) {
   pen.fillText(caption, X[atom], Y[atom] + 1);
 }
 
-// Writes texts where they cover no earlier one. `written` lists them with their boxes.
+// A box has a centre, and half its width and height.
+const overlaps = (box, x, y, w, h) => Math.abs(box.x - x) <= box.w + w && Math.abs(box.y - y) <= box.h + h;
+
+function boxOver(overlay) {
+  const { left, top, width, height } = overlay.getBoundingClientRect();
+  return { x: left + width / 2, y: top + height / 2, w: width / 2, h: height / 2 };
+}
+
+// Writes texts where they meet no earlier one, and no button or hint. `written` lists them with their boxes.
 class Lettering {
   written = [];
+  overlays = Array.from(plot.querySelectorAll("#tools > *, #hints > *"), boxOver);
 
   constructor(pen) {
     this.pen = pen;
@@ -94,14 +103,14 @@ class Lettering {
     const { pen } = this;
     pen.font = `${size}px ${FONT}`;
     const [w, h] = [pen.measureText(text).width / 2 + 2, size / 2 + 1];
-    const free = ([x, y]) => this.written.every((box) => Math.abs(box.x - x) > box.w + w || Math.abs(box.y - y) > box.h + h);
+    const free = ([x, y]) => ![...this.overlays, ...this.written].some((box) => overlaps(box, x, y, w, h));
     const inside = ([x, y]) => [clamp(x, w, camera.width - w), clamp(y, h, camera.height - h)];
     const [x, y] = places(w, h).map(inside).find(free) ?? [];
     if (x === undefined) return;
     this.written.push({ text, x, y, w, h });
     pen.beginPath();
     pen.roundRect(x - w, y - h, 2 * w, 2 * h, 4);
-    pen.fillStyle = "#fffffff0";
+    pen.fillStyle = "white";
     pen.fill();
     pen.fillStyle = colour;
     pen.fillText(text, x, y);

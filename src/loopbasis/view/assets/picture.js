@@ -6,6 +6,8 @@ const REST_MILLISECONDS = 150;
 // What the last frame showed.
 const picture = { shapes: [], texts: [], width: 1, requested: false, moving: false, rest: 0 };
 
+const isCut = () => state.picked !== null && byId("cut").checked;
+
 function cleared(id) {
   const canvas = byId(id);
   const [width, height] = [camera.width, camera.height].map((pixels) => Math.ceil(pixels * devicePixelRatio));
@@ -34,7 +36,7 @@ function draw() {
   pen.fillStyle = "white";
   pen.fillRect(0, 0, camera.width, camera.height);
   if (surface) {
-    const ball = state.picked === null ? null : ballAround(state.picked);
+    const ball = isCut() ? ballAround(state.picked) : null;
     pen.drawImage(surface.render(ball, Number(byId("opacity").value)), 0, 0, camera.width, camera.height);
   } else if (edges) drawEdges(pen, edgeStride);
   else drawCloud(pen);
@@ -45,8 +47,8 @@ function draw() {
   const bold = picture.shapes.find((shape) => shape.loop === state.picked);
   drawLoops(pen, picture.shapes.filter((shape) => shape !== bold), width);
   if (bold) drawBold(pen, bold, Math.max(width + 1.5, 4));
-  if (edges) picture.texts = drawVertices(pen);
   writeKey();
+  if (edges) picture.texts = drawVertices(cleared("labels"));
 
   if (camera.flying) return;
   if (edgeStride > 1 || loopStride > 1) picture.rest = setTimeout(redraw, REST_MILLISECONDS);
@@ -60,15 +62,19 @@ function drawCloud(pen) {
 }
 
 function writeKey() {
-  const dots = picture.shapes.some((shape) => !shape.corners);
-  const hidden = picture.shapes.some((shape) => shape.hidden || shape.corners?.some((corner) => corner.hidden));
+  const whole = state.picked === null;
+  const marked = picture.shapes.filter((shape) => whole || shape.loop === state.picked);
+  const dots = marked.some((shape) => !shape.corners);
+  const hidden = marked.some((shape) => shape.hidden || shape.corners?.some((corner) => corner.hidden));
   const lines = [
     !surface && !edges && "This browser has no WebGL 2, so only the surface's vertices are drawn.",
-    state.picked === null && dots && `A dot is a small ${noun}.`,
-    state.picked === null && hidden && `${dots ? "Hollow or thin" : "Thin"} means behind the surface.`,
-    state.picked === null ? everyLoop.length && `Click a ${noun} to pick it.` : "↑ and ↓ step through the rows. Esc returns.",
+    isCut() && `The surface in front of the ${noun} is cut away, along the dark line.`,
+    whole && dots && `A dot is a small ${noun}.`,
+    hidden && `${!whole ? "Dashed" : dots ? "Hollow or thin" : "Thin"} means behind the surface.`,
+    whole && state.listed.length && `Click a ${noun} to pick it.`,
   ];
   byId("key").textContent = lines.filter(Boolean).join(" ");
+  byId("cutting").hidden = !surface || whole;
 }
 
 function resize() {
@@ -80,5 +86,8 @@ function resize() {
 }
 
 function savePicture() {
-  Object.assign(element("a"), { download: "loops.png", href: byId("picture").toDataURL() }).click();
+  const { width, height } = byId("picture");
+  const whole = Object.assign(element("canvas"), { width, height });
+  for (const id of ["picture", "labels"]) whole.getContext("2d").drawImage(byId(id), 0, 0);
+  Object.assign(element("a"), { download: "loops.png", href: whole.toDataURL() }).click();
 }

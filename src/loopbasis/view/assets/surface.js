@@ -1,6 +1,7 @@
 // A mesh's faces, in WebGL. It is drawn off the screen twice: shaded, and as depths that tell what it hides.
 
 const DEPTH_CELL = 2; // pixels
+const [CUT_DEPTH, CUT_WIDTH] = [1.1, 18]; // times the radius of the picked loop
 
 const VERTEX_SHADER = `#version 300 es
 in vec3 point;
@@ -26,7 +27,9 @@ out vec4 colour;
 void main() {
   vec3 normal = normalize(cross(dFdx(seen / radius), dFdy(seen / radius)));
   vec3 beside = seen - shaft.xyz;
-  if (beside.z > shaft.w && length(beside.xy) < 18. * shaft.w) discard;
+  float spared = max(shaft.w - beside.z, length(beside.xy) - ${CUT_WIDTH}. * shaft.w); // the distance from the cut
+  float perPixel = fwidth(spared);
+  if (shaft.w > 0. && spared < 0.) discard;
   if (asDepth) {
     uint bits = uint((depth + 1.) * 8388607.);
     colour = vec4(uvec3(bits >> 16, bits >> 8, bits) & 255u, 255) / 255.;
@@ -35,6 +38,7 @@ void main() {
   float light = .45 * abs(normal.z) + .55 * max(dot(normal, vec3(-.42, .52, .74)), 0.);
   float far = smoothstep(.6, -1.4, seen.z / radius);
   vec3 shade = mix(vec3(.47, .51, .58), vec3(.95, .96, .97), light) * (1. - .13 * far);
+  if (shaft.w > 0. && spared < 2. * perPixel) shade = vec3(.2, .23, .3);
   colour = vec4(shade, 1) * opacity;
 }`;
 
@@ -88,7 +92,7 @@ class Surface {
     this.buffers = [gl.createRenderbuffer(), gl.createRenderbuffer()];
   }
 
-  // The shaded picture, as a canvas. `ball` is the picked loop's, if there is one.
+  // The shaded picture, as a canvas. What is in front of `ball` is cut away, unless that is null.
   render(ball, opacity) {
     const { gl } = this;
     const { view, width, height } = camera;
@@ -97,7 +101,7 @@ class Surface {
     this.drawn = wanted;
 
     const [axes, scale] = [axesOf(view), 2 * pixelsPerUnit()];
-    const shaft = ball ? [...axes.map((axis) => dot(minus(ball.centre, view.centre), axis)), 1.1 * ball.radius] : [0, 0, 0, 0];
+    const shaft = ball ? [...axes.map((axis) => dot(minus(ball.centre, view.centre), axis)), CUT_DEPTH * ball.radius] : [0, 0, 0, 0];
     gl.uniform3fv(this.uniform("centre"), view.centre);
     gl.uniformMatrix3fv(this.uniform("axes"), false, axes.flat());
     gl.uniform2f(this.uniform("scale"), scale / width, scale / height);

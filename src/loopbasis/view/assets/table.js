@@ -13,7 +13,7 @@ const kinds = loops.actions ?? loops.kinds?.map((kind) => kind.split(", ").filte
 
 const COLUMNS = [
   { name: families ? loops.group : noun, key: (loop) => loop, text: (loop) => families?.[loop] ?? loop },
-  { name: "weight", key: (loop) => loops.weights[loop], text: (loop) => brief(loops.weights[loop]) },
+  { name: "weight", key: (loop) => loops.weights[loop], text: (loop) => brief(shownWeight(loop)) },
   { name: "edges", key: (loop) => loops.sizes[loop], text: (loop) => loops.sizes[loop] },
   ...(families ? [{ name: loops.group === noun ? "life" : noun, text: (loop) => loops.places[loop] }] : []),
   ...(kinds ? [{ name: loops.actions ? "done" : "kind", key: (loop) => kinds[loop], text: (loop) => kinds[loop] }] : []),
@@ -34,8 +34,8 @@ function sortBy(column, direction) {
   for (const other of COLUMNS) other.cell.ariaSort = other !== column ? null : direction > 0 ? "ascending" : "descending";
   const { key } = column;
   table.rows = [...state.listed].sort((a, b) => direction * (key(a) < key(b) ? -1 : key(a) > key(b) ? 1 : 0));
-  showPage(0);
-  showPicked();
+  showPage(Math.floor(table.rows.indexOf(state.picked) / ROWS_PER_PAGE));
+  document.querySelector(".scroll").scrollTop = 0;
 }
 
 function showPage(wanted) {
@@ -44,33 +44,43 @@ function showPage(wanted) {
   const rows = table.rows.slice(table.page * ROWS_PER_PAGE, (table.page + 1) * ROWS_PER_PAGE).map((loop) => {
     const row = element("tr");
     for (const column of COLUMNS) row.insertCell().textContent = column.text(loop);
-    row.ariaSelected = String(loop === state.picked);
     row.style.setProperty("--colour", colourOf(loop));
     return Object.assign(row, { onclick: () => pick(loop), onpointerenter: () => hover(loop), onpointerleave: () => hover(null) });
   });
   byId("rows").replaceChildren(...rows);
-  document.querySelector(".scroll").scrollTop = 0;
   byId("pager").hidden = pages === 1;
   byId("pages").textContent = pages;
   byId("page").value = table.page + 1;
   byId("previous").disabled = table.page === 0;
   byId("next").disabled = table.page === pages - 1;
+  markPicked();
 }
 
-// Brings the picked loop's row into sight, with more digits of its weight and all its vertices below the table.
+function turnPage(wanted) {
+  showPage(wanted);
+  byId("rows").firstChild.scrollIntoView({ block: "nearest" });
+}
+
+const pickedRow = () => byId("rows").children[table.rows.indexOf(state.picked) - table.page * ROWS_PER_PAGE];
+
+// Tab stops at one row only. Below the table go more digits of the picked loop's weight, and all its vertices.
+function markPicked() {
+  const [loop, marked, rows] = [state.picked, pickedRow(), byId("rows").children];
+  for (const row of rows) Object.assign(row, { ariaSelected: String(row === marked), tabIndex: row === (marked ?? rows[0]) ? 0 : -1 });
+  byId("details").hidden = loop === null;
+  if (loop !== null) byId("details").replaceChildren(element("b", describe(loop, MORE_DIGITS)), element("br"), namesOf(verticesOf(loop)));
+}
+
+// Brings the picked loop's row into sight, and the keyboard to it.
 function showPicked() {
-  const [loop, at] = [state.picked, table.rows.indexOf(state.picked)];
-  byId("details").hidden = at < 0;
-  document.querySelector('[aria-selected="true"]')?.setAttribute("aria-selected", "false");
-  if (at < 0) return;
-  byId("details").replaceChildren(element("b", describe(loop, content.whole ? loops.weights[loop] : Number(loops.weights[loop].toPrecision(12)))), element("br"), namesOf(verticesOf(loop)));
-  if (Math.floor(at / ROWS_PER_PAGE) !== table.page) showPage(Math.floor(at / ROWS_PER_PAGE));
-  const row = byId("rows").children[at % ROWS_PER_PAGE];
-  row.ariaSelected = "true";
-  row.scrollIntoView({ block: "nearest" });
+  if (state.picked !== null && !pickedRow()) showPage(Math.floor(table.rows.indexOf(state.picked) / ROWS_PER_PAGE));
+  else markPicked();
+  pickedRow()?.focus({ preventScroll: true });
+  pickedRow()?.scrollIntoView({ block: "nearest" });
 }
 
 function pickNext(step) {
-  const at = state.picked === null ? table.page * ROWS_PER_PAGE : table.rows.indexOf(state.picked) + step;
+  document.activeElement.blur(); // so that a page number that is being typed counts
+  const at = pickedRow() ? table.rows.indexOf(state.picked) + step : table.page * ROWS_PER_PAGE;
   if (table.rows.length) pick(table.rows[clamp(at, 0, table.rows.length - 1)]);
 }

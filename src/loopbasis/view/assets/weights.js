@@ -1,6 +1,6 @@
 // The histogram of the weights, and the filters by weight and by kind.
 
-const BARS = 48;
+const BARS = 47; // odd, so that weights which tie in the middle share a bar
 const LEAST_GAP = 1.3; // the ratio of two neighbouring weights that is worth pointing out
 const TIED = 1 + 1e-8; // float weights that are closer differ by rounding alone
 
@@ -35,13 +35,25 @@ function tally(which) {
   return counts;
 }
 
-// The number with the fewest digits that is near `wanted` and clearly between `low` and `high`.
-function roundest(wanted, low, high) {
-  for (let digits = 1; digits < 16; digits++) {
-    const rounded = Number(wanted.toPrecision(digits));
-    if (rounded > low * TIED && rounded * TIED < high) return rounded;
-  }
-  return wanted;
+// Whether a limit keeps a loop. A weight as the page shows it keeps its loop, at either end of the range.
+const upTo = (limit, loop) => weights[loop] <= limit * slack;
+const showsAs = (limit, loop) => limit < 1.01 * weights[loop] && [DIGITS, MORE_DIGITS].some((digits) => shownWeight(loop, digits) === limit);
+const downTo = (limit, loop) => weights[loop] * slack >= limit || showsAs(limit, loop);
+
+// `wanted`, with as few digits as still fit.
+function roundest(wanted, fits) {
+  return Array.from({ length: 15 }, (_, i) => Number(wanted.toPrecision(i + 1))).find(fits) ?? wanted;
+}
+
+// A round limit at the side of a bar, which keeps all of that bar and none of the next. The side is 1 or -1.
+function limitBeside(bar, side) {
+  const share = (bar + (1 + side) / 2) / axis.bars;
+  if (share <= 0 || share >= 1) return "";
+  const [keeps, inwards] = side > 0 ? [upTo, Math.floor] : [downTo, Math.ceil];
+  const near = (limit) => Math.abs(axis.share(limit) - share) < 0.4 / axis.bars;
+  const parts = (limit) => everyLoop.every((loop) => keeps(limit, loop) === side * (barOf(weights[loop]) - bar) <= 0);
+  const wanted = content.whole ? inwards(axis.weight(share)) : axis.weight(share);
+  return roundest(wanted, (limit) => near(limit) && parts(limit));
 }
 
 function ticks() {
@@ -71,7 +83,8 @@ function widestGap() {
   if (above === null) return null;
   const [low, high] = [weights[above - 1], weights[above]];
   if (content.whole && high - low === 1) return null;
-  return { low, high, limit: roundest(Math.sqrt(low) * Math.sqrt(high), low, high) };
+  const clear = (limit) => limit > low * TIED && limit * TIED < high;
+  return { above, limit: roundest(Math.sqrt(low) * Math.sqrt(high), clear) };
 }
 
 function buildChart() {
@@ -90,7 +103,7 @@ function buildChart() {
 
   const gap = widestGap();
   if (gap) {
-    const title = `No ${noun} weighs between ${trimmed(gap.low)} and ${trimmed(gap.high)}`;
+    const title = `No ${noun} weighs between ${trimmed(shownWeight(gap.above - 1))} and ${trimmed(shownWeight(gap.above))}`;
     Object.assign(byId("gap"), { hidden: false, textContent: "Up to widest gap", title, onclick: () => setRange("", gap.limit) });
   }
   for (const kind of [...new Set(kinds)].sort()) {
@@ -110,28 +123,24 @@ function buildChart() {
 
 const kindBoxes = () => [...byId("kinds").querySelectorAll("input")];
 
-// A drag chooses a range, and a click keeps all that is lighter.
+// A drag across chooses a range of bars, and a click keeps all up to a bar. A swipe up or down is left to scroll.
 function listenToChart(chart) {
-  const shareAt = (event) => (event.clientX - chart.getBoundingClientRect().left) / chart.clientWidth;
-  const limitAt = (share) => {
-    if (share <= 0 || share >= 1) return "";
-    const [low, wanted, high] = [-0.01, 0, 0.01].map((shift) => axis.weight(share + shift));
-    if (axis.byOnes) return Math.round(wanted); // so that the bar under the pointer is kept
-    return roundest(wanted, low, high);
-  };
-  let began = null;
-  const choose = (event) => {
-    if (began === null) return;
-    const now = shareAt(event);
-    if (Math.abs(now - began) < 0.01) setRange("", limitAt(now));
-    else setRange(limitAt(Math.min(began, now)), limitAt(Math.max(began, now)));
-  };
+  const barAt = ({ clientX }) => Math.floor(((clientX - chart.getBoundingClientRect().left) / chart.clientWidth) * axis.bars);
+  let [began, dragging] = [null, false];
+  const offset = (event) => [event.clientX - began.clientX, event.clientY - began.clientY].map(Math.abs);
   chart.onpointerdown = (event) => {
     chart.setPointerCapture(event.pointerId);
-    began = shareAt(event);
-    choose(event);
+    [began, dragging] = [event.button === 0 ? event : null, false];
   };
-  chart.onpointermove = choose;
+  chart.onpointermove = (event) => {
+    if (!began) return;
+    const [[across, down], bars] = [offset(event), [began, event].map(barAt)];
+    dragging ||= across > Math.max(down, wobbleOf(event));
+    if (dragging) setRange(limitBeside(Math.min(...bars), -1), limitBeside(Math.max(...bars), 1));
+  };
+  chart.onpointerup = (event) => {
+    if (began && !dragging && Math.max(...offset(event)) <= wobbleOf(event)) setRange("", limitBeside(barAt(began), 1));
+  };
   chart.onlostpointercapture = () => (began = null);
 }
 
@@ -144,7 +153,7 @@ function filter() {
   const limit = (id, otherwise) => (byId(id).value === "" ? otherwise : Number(byId(id).value));
   const [low, high] = [limit("least", 0), limit("most", Infinity)];
   const barred = new Set(kindBoxes().filter((box) => !box.checked).map((box) => box.value));
-  state.listed = everyLoop.filter((loop) => weights[loop] >= low && weights[loop] <= high && !barred.has(kinds?.[loop]));
+  state.listed = everyLoop.filter((loop) => downTo(low, loop) && upTo(high, loop) && !barred.has(kinds?.[loop]));
   if (!state.listed.includes(state.picked)) state.picked = null;
 
   tally(state.listed).forEach((count, i) => {
@@ -160,7 +169,7 @@ function filter() {
   byId("count").textContent = byId("clear").disabled ? `${all}. Click the bars to choose a limit.` : share;
   // The flag is offered only where it would give just what is shown.
   const searched = high >= 0 && high < Infinity && high <= (content.reach ?? Infinity);
-  byId("flag").textContent = searched && low <= lightest && !barred.size ? `--max-weight ${high}` : "";
+  byId("flag").textContent = searched && downTo(low, 0) && !barred.size ? `--max-weight ${high}` : "";
   sortBy(table.column, table.direction);
   redraw();
 }
