@@ -36,6 +36,7 @@ TIES = {"tied_surplus": 0.1, "tried_passes": 0, "spared_share": 1, "pilot_roots"
 MERGED = {"zero_share": 0, "detour_credit": -(10**9)}
 FILTERED = {"many_missing": 0, "some_missing": 0, "detour_share": 0}
 PIVOTS = {"pivot_passes": 0, "pivot_rounds": 1e9, "own_share": 0}
+LANDMARKS = PIVOTS | {"landmark_passes": 0, "landmark_gain": 1e-6}
 STRATEGIES = {
     "default": Tuning(),
     "sweep": Tuning(**NO_DETOURS, **SMALL_STEPS, branch_cost=math.inf),
@@ -58,6 +59,7 @@ STRATEGIES = {
         **SMALL_STEPS, **DENSE, **CLUSTERS, **PACKED, branch_cost=math.inf, candidates_per_edge=0.05
     ),
     "sweep after pivots": Tuning(**NO_DETOURS, **SMALL_STEPS, **PIVOTS, branch_cost=math.inf),
+    "sweep after pivots by landmarks": Tuning(**NO_DETOURS, **SMALL_STEPS, **LANDMARKS, branch_cost=math.inf),
     "pivots after some rounds, packed": Tuning(**SMALL_STEPS, **PACKED, **PIVOTS | {"pivot_passes": 3}),
     "branch after pivots": Tuning(**NO_DETOURS, **BRANCH, **PIVOTS),
     "filtered": Tuning(**SMALL_STEPS, **FILTERED, slow_passes=0),

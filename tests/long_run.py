@@ -26,7 +26,7 @@ import loopbasis as lb
 from loopbasis import shapes
 from loopbasis.api import hand_over
 from loopbasis.model.skeleton import weighted
-from loopbasis.search import budget, engine, filtering, pivots
+from loopbasis.search import budget, engine, filtering, landmarks, pivots
 from loopbasis.search.annotation import missing_cycles
 from loopbasis.search.branch import many_vectors
 from loopbasis.search.branch.one_vector import BranchAndBound
@@ -84,7 +84,9 @@ RULES = {
     "zeros merged": (shrink, "merged", always),
     "detours": (shrink, "detour_cycles", lambda got, *_: len(got.items)),
     "lightest through edges": (start, "lightest_cycles", lambda got, *_: got and len(got.weights)),
-    "pivots from both ends": (pivots.Pivots, "instead_of", lambda got, *_: got and len(got.items)),
+    "pivots": (pivots.Pivots, "run", lambda got, *_: len(got.items)),
+    "landmarks": (landmarks, "_try_edges", lambda got, *_: got[1]),
+    "solid cut at its necks": (start, "deepest_first", lambda got, *_: (np.diff(got) < 0).any()),
     "bound cut as far cheaper": (plan_rounds.Sweep, "_far_cheaper", lambda to, _, plan: to < plan.bound),
     "pivots admitted": (missing_cycles, "admit_pivots", always),
     "cycle basis filtered": (filtering, "has_many_detours", lambda got, *_: got),

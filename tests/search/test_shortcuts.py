@@ -14,6 +14,7 @@ from loopbasis import shapes
 from loopbasis.arrays import Ragged, stable_order
 from loopbasis.kernels.adjacency import breadth_first_adjacency
 from loopbasis.search import bucket_queue
+from loopbasis.search.annotation import packed
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.branch import bound_roots
 from loopbasis.search.branch.double_cover import new_cover
@@ -240,3 +241,13 @@ def test_cycles_pass_through_clumps_of_zeros(use, monkeypatch, seed, short_path)
     rng, edges = random.Random(seed), grid_edges(5, 6)
     weights = [rng.choice([0, 0, 1, 2, 5]) for _ in edges]
     assert_minimum(lb.Graph(edges, weights))
+
+
+def test_threads_that_share_the_packed_removals_change_nothing(use, monkeypatch):
+    graph = lb.Graph(np.random.default_rng(0).permutation(1800).reshape(-1, 2) // 3)
+    expected = lb.minimum_cycle_basis(graph).weights
+    use("sweep, packed")
+    alone = lb.minimum_cycle_basis(graph, threads=1)
+    monkeypatch.setattr(packed, "WORDS_PER_PART", 100)
+    assert list(lb.minimum_cycle_basis(graph, threads=2)) == list(alone)
+    assert np.array_equal(alone.weights, expected)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.ndimage import gaussian_filter
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -11,6 +12,7 @@ from loopbasis.model.skeleton import arrays_of
 from loopbasis.search import engine
 from loopbasis.search.budget import Budget
 from loopbasis.search.engine import minimum_basis
+from loopbasis.search.prepare import start
 from loopbasis.search.tuning import Tuning
 
 
@@ -113,3 +115,19 @@ def test_the_last_few_holes_among_zeros_do_not_hold_up_branch_and_bound():
     rng, faces = np.random.default_rng(2), shapes.triangulated(shapes.torus_quads(150, 150))
     mesh = lb.Mesh(None, faces[rng.random(len(faces)) >= 0.004])
     assert passes(mesh, rng.random(len(mesh.edges)) * (rng.random(len(mesh.edges)) > 0.5)) < 200
+
+
+def test_landmarks_spare_a_heavy_rung_the_search_of_its_rails(monkeypatch):
+    rail = np.c_[np.arange(1000), np.roll(np.arange(1000), 1)]
+    edges = np.r_[np.c_[np.arange(1000), np.arange(1000, 2000)], rail, rail + 1000]
+    graph = lb.Graph(edges, np.random.default_rng(1).uniform(1, 2, 3000) * np.repeat([2000, 1, 1], 1000))
+    aimed = passes(graph)
+    monkeypatch.setattr(engine, "TUNING", Tuning(landmark_passes=math.inf))
+    assert 2 * aimed < passes(graph)
+
+
+def test_a_porous_solid_is_cut_at_its_necks(monkeypatch):
+    rock = lb.read(gaussian_filter(np.random.default_rng(1).standard_normal((64, 64, 64)), 2.5) > 0)
+    at_necks = passes(rock)
+    monkeypatch.setattr(start, "is_solid", lambda *_: False)
+    assert 1.5 * at_necks < passes(rock)

@@ -182,3 +182,16 @@ def test_the_input_is_never_saved_over(tmp_path):
 def test_bare_lists_as_other_tools_write_them(text, tmp_path):
     (tmp_path / "loops").write_bytes(text.encode())
     assert lb.verify(lb.Graph([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]), tmp_path / "loops", optimal=True)
+
+
+@pytest.mark.parametrize("labels", [(0, 9, 10), (-1, 2**62, 2**63 - 1), ("é", "字" * 500, 'a"b')])
+def test_numbers_and_words_of_any_length_are_written_whole(tmp_path, labels):
+    basis = lb.minimum_cycle_basis(
+        lb.Graph(zip(labels, [*labels[1:], labels[0]], strict=True), [0, 99, 2**52])
+    )
+    basis.save(tmp_path / "out.json")
+    assert list(lb.load(tmp_path / "out.json")) == list(basis)
+    basis.save(tmp_path / "out.csv")
+    rows = list(csv.DictReader((tmp_path / "out.csv").read_text("utf-8-sig").splitlines()))
+    assert {row["from"].lstrip("'") for row in rows} == set(map(str, labels))
+    assert sorted(int(row["edge_weight"]) for row in rows) == [0, 99, 2**52]

@@ -19,13 +19,14 @@ from loopbasis.model.families import Families
 from loopbasis.model.skeleton import Weight, arrays_of
 from loopbasis.read.options import Reading
 from loopbasis.read.recorded import recorded_cycles, recorded_families, recorded_kinds
-from loopbasis.read.results import claim_of, document_in, head_of
+from loopbasis.read.results import claim_of, document_in, head_of, no_collecting
 from loopbasis.read.sources import Source
 from loopbasis.surface.surface import Data
 from loopbasis.verify.proof import Proof
 from loopbasis.verify.simple_cycles import Fault, check_totals, simple_cycles, weighs
 
 
+@no_collecting()
 def load(
     path: str | os.PathLike[str] | Mapping[str, Any], source: Source = None, weight: Weight = None
 ) -> Any:

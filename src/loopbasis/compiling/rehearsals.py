@@ -63,6 +63,13 @@ def cycles() -> None:
 
 
 @_rehearsal
+def json() -> None:
+    from loopbasis.write.result_json import json_pieces
+
+    list(json_pieces(arrays_of(lb.minimum_homology_basis(_torus()))))
+
+
+@_rehearsal
 def classify() -> None:
     lb.minimum_homology_basis(_torus()).classify()
 

@@ -12,7 +12,7 @@ def in_unit_box(points: Floats) -> Floats:
     """The points moved and scaled into a cube of side 1 about the origin."""
     if not len(points):
         return points
-    low, high = points.min(axis=0) / 2, points.max(axis=0) / 2  # halved, so that no sum overflows
+    low, high = np.array([(axis.min(), axis.max()) for axis in points.T]).T / 2  # halved, so no sum overflows
     scaled: Floats = (points - (low + high)) / 2 / ((high - low).max() or 1)
     return scaled
 

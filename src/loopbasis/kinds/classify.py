@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from loopbasis.arrays import Ragged, joined, ragged
+from loopbasis.arrays import Ints, Ragged, joined, ragged
 from loopbasis.errors import InputError
 from loopbasis.kernels.gf2_equations import sums
 from loopbasis.kernels.ragged import picked
 from loopbasis.kinds.linking_numbers import places_of
 from loopbasis.model.cycles import Cycles, LoopKind
-from loopbasis.model.gluing import Gluing, gluing_of
+from loopbasis.model.gluing import Gluing, faces_with_sides
 from loopbasis.model.holes import rims
 from loopbasis.model.homology import Classes
 from loopbasis.model.mesh_arrays import MeshArrays
@@ -25,13 +25,23 @@ def classify(basis: Cycles) -> list[LoopKind]:
     if not basis:
         return []
     if isinstance(data, MeshArrays):
-        gluing = gluing_of(data)
-        sides, holes, places = _sides(data, gluing, loops), rims(gluing)[1], places_of(data, loops)
+        faces, edges = faces_with_sides(data)
+        bounded = (np.bincount(edges) == 1).any()
+        holes = rims(Gluing(faces, edges, len(data.ends)))[1] if bounded else ragged([])
+        sides, places = _sides(data, _glued_around(data, faces, edges, loops), loops), places_of(data, loops)
     else:
         start, flags = picked(data.faces.walks, np.flatnonzero(data.faces.boundary))
         sides = (2 - sums(loops, data.rotation_system[1].astype(np.int64))).tolist()
         holes, places = Ragged(start, flags >> 2), [None] * len(basis)
     return list(map(LoopKind, sides, _homologous_to_any(data, loops, holes), places))
+
+
+def _glued_around(mesh: MeshArrays, faces: Ragged, sides: Ints, loops: Ragged) -> Gluing:
+    """Only the faces at the loops' vertices."""
+    passed = np.zeros(mesh.vertex_count, np.bool_)
+    passed[mesh.ends[loops.items]] = True
+    near = np.unique(faces.start.searchsorted(np.flatnonzero(passed[faces.items]), "right") - 1)
+    return Gluing(picked(faces, near), picked(Ragged(faces.start, sides), near).items, len(mesh.ends))
 
 
 def _sides(mesh: MeshArrays, gluing: Gluing, loops: Ragged) -> list[int | None]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Floats, Ints, Ragged
+from loopbasis.arrays import Array, Flags, Floats, Ints, Ragged
 from loopbasis.jit.decorators import helper, kernel
 from loopbasis.kernels.triangulation import turn
 
@@ -26,17 +26,33 @@ class Scene(NamedTuple):
 
 def scene_of(points: Floats, vertices: Ints, sides: Ints, sheets: Ints, slack: float) -> Scene:
     """The points lie in a unit box, and may later move by `slack`. A Z-order keeps the boxes small."""
-    flat = points[:, :2][vertices]
-    cells = ((flat.mean(axis=1) + 1) * 2**15).astype(np.int64)
-    order = np.argsort(sum(((cells >> bit & 1) @ [1, 2]) << 2 * bit for bit in range(16)), kind="stable")
-    level = np.full((1 << len(vertices).bit_length(), 4), np.inf)
-    level[: len(vertices)] = np.hstack([flat.min(axis=1), -flat.max(axis=1)])[order] - 2 * slack
-    levels = [level]
-    while len(level) > 1:
-        levels.append(level := np.minimum(level[0::2], level[1::2]))
-    return Scene(
-        points, vertices[order], sides[order], sheets[order], np.concatenate([level, *reversed(levels)])
-    )
+    x, y = ((points[:, :2] + 1) * 2**15).astype(np.uint32).T
+    order = np.argsort((_spaced(x) | _spaced(y) << 1)[vertices[:, 0]])
+    boxes = np.full((2 << len(vertices).bit_length(), 4), np.inf)
+    scene = Scene(points, vertices.take(order, axis=0), sides.take(order, axis=0), sheets[order], boxes)
+    _fill_boxes(scene, 2 * slack)
+    return scene
+
+
+def _spaced(numbers: Array) -> Array:
+    """Their 16 bits, moved to the even places."""
+    for shift, mask in (8, 0x00FF00FF), (4, 0x0F0F0F0F), (2, 0x33333333), (1, 0x55555555):
+        numbers = (numbers | numbers << shift) & mask
+    return numbers
+
+
+@kernel
+def _fill_boxes(scene: Scene, margin: float) -> None:
+    points, boxes, leaves = scene.points, scene.boxes, len(scene.boxes) // 2
+    for triangle in range(len(scene.vertices)):
+        a, b, c = scene.vertices[triangle, 0], scene.vertices[triangle, 1], scene.vertices[triangle, 2]
+        for axis in range(2):
+            p, q, r = points[a, axis], points[b, axis], points[c, axis]
+            boxes[leaves + triangle, axis] = min(p, q, r) - margin
+            boxes[leaves + triangle, axis + 2] = -max(p, q, r) - margin
+    for node in range(leaves - 1, 0, -1):
+        for field in range(4):
+            boxes[node, field] = min(boxes[2 * node, field], boxes[2 * node + 1, field])
 
 
 def above(scene: Scene, edges: Ints, ends: Ints, ignored: Ints) -> tuple[Flags, Ragged]:

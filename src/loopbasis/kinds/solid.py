@@ -38,7 +38,8 @@ class Solid:
         triangles, sides = triangulated(points, *_faces_once(mesh), len(mesh.ends))
         ends = np.zeros((max(len(mesh.ends), int(sides.max(initial=0)) + 1), 2), np.int32)
         self._gluing = gluing = Gluing(triangles, sides, len(ends))
-        ends[sides] = np.column_stack([triangles.items, triangles.items[gluing.following]])
+        diagonal = np.flatnonzero(sides >= len(mesh.ends))
+        ends[sides[diagonal]] = triangles.items[np.column_stack([diagonal, gluing.following[diagonal]])]
         ends[: len(mesh.ends)] = mesh.ends
         self.mesh = replace(mesh, ends=ends, faces=triangles, sides=sides)
         self._corners, self._sides = triangles.items.reshape(-1, 3), sides.reshape(-1, 3)
@@ -72,14 +73,14 @@ class Solid:
     @cached_property
     def _scene(self) -> Scene:
         shut = self.closed[self._sides[:, 0]]
-        return scene_of(
-            self.points, self._corners[shut], self._sides[shut], self._gluing.windings[0][shut], SWELLING
-        )
+        triangles = self._corners, self._sides, self._gluing.windings[0]
+        corners, sides, sheets = (each.compress(shut, axis=0) for each in triangles)
+        return scene_of(self.points, corners, sides, sheets, SWELLING)
 
     @cached_property
     def _normals(self) -> Floats:
         """Per triangle, twice its area long, and toward its sheet's front."""
-        a, b, c = (self.points[corner] for corner in self._corners.T)
+        a, b, c = (self.points.take(corner, axis=0) for corner in self._corners.T)
         return np.cross(b - a, c - a) * np.where(self._gluing.windings[1], -1.0, 1.0)[:, None]
 
     @cached_property
@@ -149,9 +150,9 @@ def _faces_once(mesh: MeshArrays) -> tuple[Ragged, Ints]:
 
 def _on_a_copy(points: Floats, ends: Ints, part: Ints) -> Flags:
     """Per edge, whether another part has just the edges of its own. Neither is then inside the other."""
-    parts, number = np.unique(part, return_inverse=True)
-    if np.count_nonzero(parts >= 0) < 2:
+    if ((part < 0) | (part == part.max(initial=0))).all():
         return np.zeros(len(part), np.bool_)
+    parts, number = np.unique(part, return_inverse=True)
     keys = np.zeros(len(parts), np.uint64)
     np.add.at(keys, number, _tokens(len(points))[first_equal(points.copy())][ends].sum(axis=1))
     _, same, copies = np.unique(keys, return_inverse=True, return_counts=True)
@@ -170,7 +171,10 @@ def _opening(points: Floats, ends: Ints) -> Floats:
     A neck that has collapsed to a point gets back its ring, in the order of the faces around it.
     """
     collapsed = lengths_of(points, ends) < 10 * JITTER
-    steps, darts = np.zeros_like(points), np.concatenate([ends, ends[:, ::-1]])
+    steps = np.zeros_like(points)
+    if not collapsed.any():
+        return steps
+    darts = np.concatenate([ends, ends[:, ::-1]])
     near = np.isin(darts[:, 0], ends[collapsed])
     (tail, head), within = darts[near].T, np.tile(collapsed, 2)[near, None]
     vertices, place, degree = np.unique(tail, return_inverse=True, return_counts=True)

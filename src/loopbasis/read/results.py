@@ -1,9 +1,11 @@
 """Reading cycles back: our JSON result, or another tool's bare lists of vertices."""
 
+import gc
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from itertools import repeat
 from numbers import Real
@@ -26,6 +28,19 @@ COUNTS = ("vertices", "edges", "faces", *CHANGES)
 _RINGS = re.compile(r'"ring_count"\s*:')
 
 
+@contextmanager
+def no_collecting() -> Iterator[None]:
+    """The collector would pass again and again over millions of new lists, none of which is garbage."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@no_collecting()
 def read_claim(path: str | os.PathLike[str]) -> Claim:
     with faults_in(os.fspath(path)):
         return claim_of(document_in(path))

@@ -76,7 +76,8 @@ class Labeller:
 
     def _level_of_key(self, words: Longs) -> Longs:
         """The level of the basis cycle whose key each word is, or -1."""
-        cycle = self._by_key[self._keys.searchsorted(words, sorter=self._by_key) % self._rank]
+        order, cycle = words.argsort(), np.empty_like(words)  # a search in order stays in the cache
+        cycle[order] = self._by_key[self._keys[self._by_key].searchsorted(words[order]) % self._rank]
         return np.where(self._keys[cycle] == words, self._start.searchsorted(cycle, "right") - 1, -1)
 
     @cached_property

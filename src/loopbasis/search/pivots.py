@@ -50,7 +50,7 @@ class Pivots:
             if steps <= allowed:
                 if not self._are_own(cycles, weights):
                     break
-                self._chosen = search, sought, (each := steps / done)
+                self._chosen, each = (search, sought, steps / done), steps / done / self._tuning.landmark_gain
         self._due = math.inf if self._chosen else GROWTH * round_steps
         return self._chosen is not None
 

@@ -33,7 +33,8 @@ class Tuning:
     pivot_passes: float = 30  # before a round of so many steps per dart, single edges become pivots,
     pivot_rounds: float = 4  # if that costs no more than so many such rounds,
     own_share: float = 0.125  # and they are more than this share of their cycles' weight
-    landmark_passes: float = 60  # where they would take so many steps per dart, landmarks are tried too
+    landmark_passes: float = 60  # where they would take so many steps per dart, landmarks are tried too,
+    landmark_gain: float = 1  # and are taken if they divide the steps by this
 
     slow_passes: float = 40  # once a search for homology has cost this many steps per dart,
     many_missing: int = 48  # with so many cycles still missing or with clumps of zeros,

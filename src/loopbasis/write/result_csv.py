@@ -8,7 +8,7 @@ import numpy as np
 from loopbasis.arrays import Array, Ragged
 from loopbasis.kernels.polygons import next_corners
 from loopbasis.model.cycles import Cycles, LoopKind
-from loopbasis.write.words import batches, spelled
+from loopbasis.write.words import Words, batches, reprs
 
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
 _NOT_TEXT = re.compile(
@@ -32,30 +32,32 @@ def csv_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None) -> Iterator[str]
     extra = (["partial"] if basis.partial else []) + list(LoopKind._fields if kinds is not None else [])
     yield ",".join(["cycle", "weight", "from", "to", "edge", "edge_weight", *extra]) + "\n"
     source, (start, edges) = basis.source, basis.edges
-    names = spelled(basis.vertices, source.vertex_count, lambda which: _names(source.named(which)))
-    numbers = spelled(
-        edges,
-        len(source.ends),
-        lambda which: map("{},{}".format, which.tolist(), source.weights[which].tolist()),
+    words, named = Words(), source.named(np.arange(source.vertex_count, dtype=np.int32))
+    whole = named.dtype.kind in "iu" and np.all(
+        (named > -(10**15)) & (named < 10**15)
+    )  # as spreadsheets keep
+    names = words.of_used(
+        basis.vertices, named if whole else named.astype(object), reprs if whole else _names
     )
+    comma, *quotes = words.of([",", ',"', '","', '",'])
+    said = ("".join(f",{_field(value)}" for value in kind) for kind in kinds) if kinds else [""]
+    tails = np.broadcast_to(words.of(f"{',True' * basis.partial}{text}\n" for text in said), len(basis))
+    weights = words.of_used(slice(None), basis.weights, reprs)
+    edge_weights = words.of_used(edges, source.weights, reprs)
     for first, last in batches(start):
         span, own = slice(start[first], start[last]), start[first : last + 1] - start[first]
-        heads = list(map("{},{},".format, range(first, last), basis.weights[first:last].tolist()))
-        said = (
-            ("".join(f",{_field(value)}" for value in kind) for kind in kinds[first:last]) if kinds else [""]
-        )
-        tails = [f"{',True' * basis.partial}{text}\n" for text in said]
-        rows, sizes = np.empty((own[-1], 5), object), np.diff(own)
-        rows[:, 0], rows[:, 1] = np.array(heads, object).repeat(sizes), names[basis.vertices[span]]
-        rows[:, 2], rows[:, 3] = rows[next_corners(Ragged(own, edges[span])), 1], numbers[edges[span]]
-        rows[:, 4] = np.array(tails, object).repeat(sizes) if kinds else tails[0]
-        yield "".join(rows.ravel().tolist())
+        cycle, tail = np.arange(first, last).repeat(np.diff(own)), names[basis.vertices[span]]
+        head = tail[next_corners(Ragged(own, edges[span]))]
+        rows = np.empty((len(cycle), 6, 2), np.int64)  # each cell, and the text after it
+        rows[:, :, 1] = comma, *quotes, comma, comma
+        rows[:, -1, 1] = tails[cycle]
+        cells: list[Array] = [cycle, weights[cycle], tail, head, edges[span], edge_weights[edges[span]]]
+        np.stack(cells, axis=1, out=rows[:, :, 0])
+        yield words.text(rows)
 
 
 def _names(labels: Array) -> Iterable[str]:
-    """Each with its comma. Whole numbers that a spreadsheet keeps need no look."""
-    kept = labels.dtype.kind in "iu" and np.all((labels > -(10**15)) & (labels < 10**15))
-    return map('"{}",'.format, labels.tolist()) if kept else (f"{_field(cell(v))}," for v in labels.tolist())
+    return (cell(label).replace('"', '""') for label in labels.tolist())
 
 
 def _field(value: object) -> str:

@@ -2,13 +2,12 @@
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import repeat
 
 import numpy as np
 
-from loopbasis.arrays import Array, Longs
+from loopbasis.arrays import Array
 from loopbasis.model.cycles import FORMAT_VERSION, Cycles, LoopKind, plain
-from loopbasis.write.words import batches, spelled
+from loopbasis.write.words import Words, batches, reprs
 
 
 def json_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None = None) -> Iterator[str]:
@@ -26,32 +25,24 @@ def json_pieces(basis: Cycles, kinds: Sequence[LoopKind] | None = None) -> Itera
     }
     yield json.dumps(head).removesuffix("}") + ', "cycles": ['
     source, (start, edges) = basis.source, basis.edges
-    labels = spelled(basis.vertices, source.vertex_count, lambda which: _labels(source.named(which)))
+    words, named = Words(), source.named(np.arange(source.vertex_count, dtype=np.int32))
+    opening, comma, between = words.of([']},\n{"weight": ', ", ", '], "edges": ['])
+    said = (f", {json.dumps(kind._asdict())[1:-1]}" for kind in kinds) if kinds else [""]
+    middles = np.broadcast_to(words.of(f'{text}, "vertices": [' for text in said), len(basis))
+    labels = words.of_used(basis.vertices, named, _labels)
+    weights = words.of_used(slice(None), basis.weights, reprs)
     for first, last in batches(start):
-        span, said = slice(start[first], start[last]), kinds[first:last] if kinds else None
-        lists = labels[basis.vertices[span]], np.fromiter(map(str, edges[span].tolist()), object)
-        text = _lines(start[first : last + 1] - start[first], basis.weights[first:last], said, *lists)
-        yield text if first else text[1:]
-    yield "\n]}\n"
+        # A row is a value and the text before it. A cycle has one for its weight, and two for each edge.
+        span, own = slice(start[first], start[last]), start[first : last + 1] - start[first]
+        sizes, heads = own[1:] - own[:-1], 2 * own[:-1] + np.arange(last - first)
+        rows = np.full((2 * own[-1] + last - first, 2), comma)
+        rows[heads, 0], rows[heads, 1] = opening, weights[first:last]
+        rows[heads + 1, 0], rows[heads + 1 + sizes, 0] = middles[first:last], between
+        at = np.arange(own[-1]) + (heads + 1 - own[:-1]).repeat(sizes)
+        rows[at, 1], rows[at + sizes.repeat(sizes), 1] = labels[basis.vertices[span]], edges[span]
+        yield words.text(rows)[0 if first else 3 :]
+    yield "]}" * bool(basis) + "\n]}\n"
 
 
 def _labels(named: Array) -> Iterable[str]:
-    whole = named.dtype.kind in "iu"
-    return map(str, named.tolist()) if whole else map(json.dumps, map(plain, named.tolist()))
-
-
-def _lines(
-    start: Longs, weights: Array, kinds: Sequence[LoopKind] | None, vertices: Array, edges: Array
-) -> str:
-    """Each cycle after a comma. A row of `words` is an item of a list, with the text before it."""
-    sizes = start[1:] - start[:-1]
-    said = (f" {json.dumps(kind._asdict())[1:-1]}," for kind in kinds) if kinds else repeat("")
-    heads = [
-        f']}},\n{{"weight": {weight},{kind} "vertices": ['
-        for weight, kind in zip(weights.tolist(), said, strict=False)
-    ]
-    words, at = np.empty((2 * len(edges), 2), object), np.arange(len(edges)) + start[:-1].repeat(sizes)
-    words[:, 0] = ", "
-    words[2 * start[:-1], 0], words[2 * start[:-1] + sizes, 0] = heads, '], "edges": ['
-    words[at, 1], words[at + sizes.repeat(sizes), 1] = vertices, edges
-    return "".join(words.ravel().tolist())[2:] + "]}"
+    return reprs(named) if named.dtype.kind in "iu" else map(json.dumps, map(plain, named.tolist()))

@@ -192,7 +192,7 @@ def remove_packed(
 ) -> tuple[int, int]:
     """As `remove_sparse`, for one block. Returns the next cycle, and how many it removed."""
     cycle, count, words = _gather_block(matrix, cycles, first, independent)
-    parts = min(MOST_PARTS, 1 + np.count_nonzero(~matrix.live) * words // WORDS_PER_PART)
+    parts = min(MOST_PARTS, 1 + int(np.count_nonzero(~matrix.live)) * words // WORDS_PER_PART)
     (workers if parts > 1 else Workers(0)).map(
         lambda part: _apply(matrix, count, words, part, parts, np.empty((2, BATCH), np.int64)), range(parts)
     )
