@@ -129,5 +129,5 @@ def test_landmarks_spare_a_heavy_rung_the_search_of_its_rails(monkeypatch):
 def test_a_porous_solid_is_cut_at_its_necks(monkeypatch):
     rock = lb.read(gaussian_filter(np.random.default_rng(1).standard_normal((64, 64, 64)), 2.5) > 0)
     at_necks = passes(rock)
-    monkeypatch.setattr(start, "is_solid", lambda *_: False)
+    monkeypatch.setattr(start, "has_many_sides", lambda *_: False)
     assert 1.5 * at_necks < passes(rock)

@@ -27,7 +27,7 @@ class Coforest(NamedTuple):
     link: Ints  # per place: the edge to the parent, or -1 at a top face that reaches no boundary
 
 
-def is_solid(faces: Ragged, edge_count: int) -> bool:
+def has_many_sides(faces: Ragged, edge_count: int) -> bool:
     """Whether an edge has more than three sides on average."""
     return len(faces.items) > 3 * edge_count
 
@@ -40,7 +40,7 @@ def coforest_supports(
     Every edge must be a side of some face, if only of one that goes there and back. Returns None if the
     vectors would hold more than `most_entries` edges in all.
     """
-    if is_solid(faces, len(ends)):
+    if has_many_sides(faces, len(ends)):
         return None  # few edges have two sides, so the coforest would join few faces
     sides = np.zeros((len(ends), 2), np.int32)
     _note_sides(faces, sides)

@@ -11,7 +11,7 @@ from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.ragged import picked
 from loopbasis.search.annotation.missing_cycles import Annotation
 from loopbasis.search.budget import Budget
-from loopbasis.search.prepare.coforest import coforest_supports, is_solid
+from loopbasis.search.prepare.coforest import coforest_supports, has_many_sides
 from loopbasis.search.prepare.drop_detoured_edges import detour_cycles
 from loopbasis.search.prepare.lightest_through_edges import lightest_cycles
 from loopbasis.search.prepare.necks import deepest_first
@@ -46,7 +46,7 @@ def start_of_complex(
         supports, unmet = (Ragged(start, number[edges]) for start, edges in straight)
     else:
         unmet, turn = Ragged(faces.start, number[faces.items]), np.arange(len(ends), dtype=np.int32)
-        order = deepest_first(graph, unmet) if is_solid(faces, len(ends)) else turn.copy()
+        order = deepest_first(graph, unmet) if has_many_sides(faces, len(ends)) else turn.copy()
         supports = _singles(leftover_edges(vertex_count, graph.ends, order))
         # In the order in which the forest's growth completes them, most faces spend a single edge.
         turn[order] = turn.copy()
