@@ -16,8 +16,10 @@ from loopbasis.api.repair import repair as repair
 from loopbasis.api.results import Result as Result
 from loopbasis.api.results import Verdict as Verdict
 from loopbasis.api.results import verify as verify
+from loopbasis.api.rings import PrimitiveRings as PrimitiveRings
 from loopbasis.api.rings import RingFamilies as RingFamilies
 from loopbasis.api.rings import RingFamily as RingFamily
+from loopbasis.api.rings import primitive_rings as primitive_rings
 from loopbasis.api.rings import ring_families as ring_families
 from loopbasis.api.solve import minimum_cycle_basis as minimum_cycle_basis
 from loopbasis.api.solve import minimum_homology_basis as minimum_homology_basis

@@ -8,6 +8,7 @@ from types import ModuleType
 from loopbasis.errors import InputError
 
 EXTRAS = {
+    "atoms": ("ase",),
     "chem": ("rdkit",),
     "dask": ("distributed",),
     "images": ("imagecodecs", "nibabel", "tifffile"),
@@ -18,6 +19,7 @@ EXTRAS = {
     "stim": ("stim",),
     "view": ("plotly",),
     "vtk": ("pyvista",),
+    "water": ("six", "wntr"),
     "xlsx": ("python-calamine",),
 }
 

@@ -9,6 +9,7 @@ from loopbasis.kernels.forest import components
 from loopbasis.model.gluing import defects, gluing_of, is_solid, not_a_surface_at
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.mesh_arrays import MeshArrays
+from loopbasis.model.nets import is_infinite
 from loopbasis.model.skeleton import arrays_of, holding
 from loopbasis.search.engine import homology_rank
 from loopbasis.surface.embedding import genus_of
@@ -34,6 +35,8 @@ def describe(source: Data) -> dict[str, Any]:
             **_surface_facts(source),
             "cycle_rank": cycle_rank,
         }
+    if is_infinite(data):  # the cell's pieces and cycles are not those of its net
+        return {"kind": "graph", **counts, "periodic": True, "components": None, "cycle_rank": None}
     return {"kind": "graph", **counts, "components": pieces, "cycle_rank": cycle_rank}
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from loopbasis.api.bar_loading import loaded_bars
 from loopbasis.api.basis import Basis
 from loopbasis.api.results import posed
-from loopbasis.api.rings import RingFamilies, families_of
+from loopbasis.api.rings import AnyRings, families_of, rings_alone
 from loopbasis.errors import InputError, faults_in
 from loopbasis.model.claims import Claim
 from loopbasis.model.cycles import frozen, lightest_first, plain
@@ -49,7 +49,7 @@ def load(
 
     Returns
     -------
-    Basis, RingFamilies or Bars
+    Basis, RingFamilies, PrimitiveRings or Bars
         Whichever the file holds.
 
     Raises
@@ -71,7 +71,7 @@ def load(
         if claim.problem is None:
             raise InputError("it holds bare loops, not a result of loopbasis; `verify` takes those")
         if source is None:
-            return _alone(claim, result) if families is None else RingFamilies(None, families)
+            return _alone(claim, result) if families is None else rings_alone(families)
     with fitting(name, claim):
         data, claim = posed(source, Reading(weight), claim)
         return checked(data, claim) if families is None else _found_again(data, claim, families)
@@ -115,7 +115,7 @@ def checked(data: Data, claim: Claim) -> Basis:
     return Basis(data, cycles)
 
 
-def _found_again(data: Data, claim: Claim, recorded: Families) -> RingFamilies:
+def _found_again(data: Data, claim: Claim, recorded: Families) -> AnyRings:
     found = families_of(data, claim.options, None, None)
     if _members(arrays_of(found)) != _members(recorded):
         raise Fault("that has other ring families")

@@ -52,7 +52,11 @@ def read(source: Source, weight: Weight = None, **options: Any) -> Any:
     region
         The name of the part of a mesh to take, or a list of names.
     periodic
-        Whether to join the nodes that a mesh's file calls periodic. False ignores a graph's cell offsets.
+        Whether to join the nodes that a mesh's file calls periodic. False ignores a graph's cell offsets,
+        and bonds no atoms across the walls of their cell.
+    cutoff
+        Atoms closer than this are bonded: one distance, or one for each pair of elements that bond, as in
+        `{"Si-O": 1.9}`. The default, "covalent", is 1.2 times the sum of their covalent radii.
     threshold
         An image's voxels at or above this are solid. Of just two values, the higher is solid by default.
     label

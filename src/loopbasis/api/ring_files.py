@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from loopbasis.api.saving import POLYLINES
 from loopbasis.arrays import ragged
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.cycles import Cycles
@@ -21,11 +22,14 @@ def pieces(families: Families, path: Path) -> Iterator[str]:
     extension = path.suffix.lower()
     if extension == ".html":
         return _page(families)
-    return WRITERS.get(extension, family_files.json_pieces)(families)
+    return WRITERS.get(extension, family_files.json_pieces)(
+        families.in_space() if extension in POLYLINES else families
+    )
 
 
 def drawn(families: Families) -> tuple[Cycles, list[int]]:
     """The rings that a picture shows, and how many of them each family has."""
+    families = families.in_space()
     counts = [min(count, MOST_DRAWN) for count in families.counts]
     rings = ragged([ring for i, count in enumerate(counts) for ring in islice(families.rings(i), count)])
     vertices, weights = vertices_along(rings, families.source.ends), np.repeat(families.weights, counts)
@@ -41,5 +45,6 @@ def _page(families: Families) -> Iterator[str]:
     totals = zip(counts, map(amount, families.counts), strict=True)
     places = [f"{place + 1} of {total}" for count, total in totals for place in range(count)]
     capped = f"; at most {MOST_DRAWN} rings of a family are drawn" * (counts != families.counts)
-    heading = title(families.source.name), summary(families) + capped
-    return page_pieces(rings, None, None, heading, Rows("ring", numbers, places))
+    heading = title(families, families.source.name), summary(families) + capped
+    rows = Rows("ring") if families.primitive else Rows("ring", numbers, places)
+    return page_pieces(rings, None, None, heading, rows)

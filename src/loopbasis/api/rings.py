@@ -1,8 +1,8 @@
-"""Ring families, as users see them."""
+"""Ring families and primitive rings, as users see them."""
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any, Unpack, overload
+from typing import Any, Generic, TypeAlias, TypeVar, Unpack, cast, overload
 
 import numpy as np
 
@@ -11,10 +11,13 @@ from loopbasis.api.solve import SearchOptions, check_options, limit_options
 from loopbasis.arrays import Array, Ints, Longs, Ragged, read_only
 from loopbasis.model.cycles import Cycle
 from loopbasis.model.families import Families, Size
+from loopbasis.model.nets import is_infinite
 from loopbasis.model.skeleton import Front, Weight, arrays_of, weight_options
 from loopbasis.progress import Report, reporting
 from loopbasis.read.sources import Source, prepared
 from loopbasis.surface.surface import Data
+
+_Item = TypeVar("_Item")
 
 
 @overload
@@ -44,7 +47,9 @@ def ring_families(
     source, weight, threads
         As for `minimum_cycle_basis`. Every weight must be positive.
     max_weight
-        Find only the families that weigh at most this. The result is marked as `partial`.
+        Find only the families that weigh at most this. The result is marked as `partial`. A periodic graph
+        needs it. Its rings are those of the infinite net, where rings or families that are translates of
+        each other count once.
     progress
         None is silent, and True shows a bar on standard error. A function `f(done, total)` is called with
         steps, of which there are two for each cycle of a basis.
@@ -75,18 +80,68 @@ def ring_families(
     """
     check_options("auto", threads)
     options = weight_options(weight) | limit_options(max_weight)
-    return families_of(prepared(source, weight), options, threads, progress)
+    return cast(RingFamilies, families_of(prepared(source, weight), options, threads, progress))
+
+
+def primitive_rings(
+    source: Source, weight: Weight = None, *, max_weight: float, progress: bool | Report | None = None
+) -> "PrimitiveRings":
+    """The rings that have no shortcut: between any two of its vertices, such a ring holds a shortest path.
+
+    Parameters
+    ----------
+    source, weight
+        As for `ring_families`. In a periodic graph, rings that are translates of each other count once.
+    max_weight
+        The weight of the heaviest rings to find.
+    progress
+        As for `ring_families`, with a step for each vertex.
+
+    Returns
+    -------
+    PrimitiveRings
+        The rings, lightest first.
+
+    Examples
+    --------
+    Besides its faces, a cube has four hexagons that go round it.
+
+    >>> from loopbasis import Graph
+    >>> cube = Graph([(v, v | bit) for v in range(8) for bit in (1, 2, 4) if not v & bit])
+    >>> [(size.weight, size.rings) for size in primitive_rings(cube, max_weight=8).sizes()]
+    [(4, 6), (6, 4)]
+
+    References
+    ----------
+    Franzblau, "Computation of ring statistics for network models of solids", 1991.
+    """
+    options = weight_options(weight) | limit_options(max_weight) | {"primitive": True}
+    return cast(PrimitiveRings, families_of(prepared(source, weight), options, None, progress))
 
 
 def families_of(
     data: Data, options: dict[str, Any], threads: int | None, progress: bool | Report | None
-) -> "RingFamilies":
-    """The families of a prepared input, up to the options' `max_weight`."""
+) -> "AnyRings":
+    """The families of a prepared input up to the options' `max_weight`, or its rings if "primitive"."""
     from loopbasis.rings.families import find_families
 
     graph = arrays_of(data)
+    options = options | dict(graph.steps)
     with reporting(progress, "steps") as report:
-        return RingFamilies(data, find_families(graph, options | dict(graph.steps), threads, report))
+        if options.get("primitive"):
+            from loopbasis.rings.primitive import find_primitive
+
+            return PrimitiveRings(data, find_primitive(graph, options, report))
+        if graph.shifts is not None and is_infinite(graph):
+            from loopbasis.rings.periodic import find_net_families
+
+            return RingFamilies(data, find_net_families(graph, graph.shifts, options, threads, report))
+        return RingFamilies(data, find_families(graph, options, threads, report))
+
+
+def rings_alone(families: Families) -> "AnyRings":
+    """A result without its input."""
+    return (PrimitiveRings if families.primitive else RingFamilies)(None, families)
 
 
 class RingFamily:
@@ -146,8 +201,8 @@ class RingFamily:
         return f"<RingFamily: {counted(self.count, 'ring')} of weight {self.weight:.12g}>"
 
 
-class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
-    """A sequence of ring families, lightest first, as `ring_families` returns it."""
+class _Rings(Answer[Input], Front[Families], Sequence[_Item], Generic[_Item, Input]):
+    """What ring families and primitive rings have in common. A primitive ring is a family of its own."""
 
     def __init__(self, source: Input | None, families: Families) -> None:
         """Not for users."""
@@ -155,12 +210,12 @@ class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
 
     @property
     def weights(self) -> Array:
-        """The families' weights, in increasing order, as a read-only array."""
+        """The weight of each item, in increasing order, as a read-only array."""
         return read_only(self._arrays.weights)
 
     @property
     def partial(self) -> bool:
-        """Whether there was a `max_weight`, so that heavier families may be missing."""
+        """Whether there was a `max_weight`, so that heavier rings may be missing."""
         return self._arrays.partial
 
     def sizes(self) -> list[Size]:
@@ -179,7 +234,7 @@ class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
         return Drawing(drawn(self._arrays)[0]).figure()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the families as .json, .csv, .obj or .vtk, or as an .html page that shows them."""
+        """Write the rings as .json, .csv, .obj or .vtk, or as an .html page that shows them."""
         from loopbasis.api.ring_files import pieces
 
         self._save(path, lambda target: pieces(self._arrays, target))
@@ -187,26 +242,50 @@ class RingFamilies(Answer[Input], Front[Families], Sequence[RingFamily]):
     def __len__(self) -> int:
         return len(self._arrays)
 
-    @overload
-    def __getitem__(self, index: int) -> RingFamily: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[RingFamily]: ...
-    def __getitem__(self, index: int | slice) -> RingFamily | list[RingFamily]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
-        if not -len(self) <= index < len(self):
-            raise IndexError(f"there is no family {index} among {len(self):,}")
-        return RingFamily(self._arrays, index % len(self))
-
-    def __iter__(self) -> Iterator[RingFamily]:
-        return (RingFamily(self._arrays, index) for index in range(len(self)))
-
     def __repr__(self) -> str:
         from loopbasis.write.family_table import summary
 
-        return f"<RingFamilies: {summary(self._arrays)}>"
+        return f"<{type(self).__name__}: {summary(self._arrays)}>"
 
     def _repr_html_(self) -> str:
         from loopbasis.write.family_table import html_table
 
         return html_table(self._arrays)
+
+    def _item(self, index: int) -> _Item:
+        raise NotImplementedError
+
+    @overload
+    def __getitem__(self, index: int) -> _Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[_Item]: ...
+    def __getitem__(self, index: int | slice) -> _Item | list[_Item]:
+        if isinstance(index, slice):
+            return [self._item(i) for i in range(len(self))[index]]
+        if not -len(self) <= index < len(self):
+            noun = "ring" if self._arrays.primitive else "family"
+            raise IndexError(f"there is no {noun} {index} among {len(self):,}")
+        return self._item(index % len(self))
+
+    def __iter__(self) -> Iterator[_Item]:
+        return map(self._item, range(len(self)))
+
+
+class RingFamilies(_Rings[RingFamily, Input]):
+    """A sequence of ring families, lightest first, as `ring_families` returns it."""
+
+    def _item(self, index: int) -> RingFamily:
+        return RingFamily(self._arrays, index)
+
+
+class PrimitiveRings(_Rings[Cycle, Input]):
+    """A sequence of `Cycle`s, lightest first, as `primitive_rings` returns it.
+
+    In `sizes()` and in files, each ring is a family of its own.
+    """
+
+    def _item(self, index: int) -> Cycle:
+        return next(self._arrays.cycles(index))
+
+
+AnyRings: TypeAlias = RingFamilies | PrimitiveRings

@@ -17,6 +17,7 @@ from loopbasis.kernels.ragged import picked
 from loopbasis.model.cycles import ROUNDING, Cycle, Problem, lightest_first
 from loopbasis.model.graph import Graph
 from loopbasis.model.mesh import Mesh
+from loopbasis.model.nets import check_finite
 from loopbasis.model.skeleton import Weight, arrays_of, weight_options
 from loopbasis.progress import Report, reporting
 from loopbasis.read.sources import Source, prepared
@@ -240,6 +241,7 @@ def solved(
     progress: bool | Report | None,
 ) -> Basis:
     """The basis of a prepared input, cut down to what `options` ask for."""
+    check_finite(arrays_of(data))
     options = options | dict(arrays_of(data).steps)
     limit, lightest_only = options.get("max_weight", math.inf), options.get("lightest_only", False)
     # A method adds up a cycle in an order of its own, so one that weighs just the limit needs a margin.

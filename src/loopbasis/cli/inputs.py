@@ -43,7 +43,17 @@ _OPTIONS = [
         metavar="NAME",
         help="Take only this named part of a mesh. It may be repeated.",
     ),
-    click.option("--periodic/--no-periodic", default=None, help="Whether to join a mesh's periodic nodes."),
+    click.option(
+        "--periodic/--no-periodic",
+        default=None,
+        help="Whether to join a mesh's periodic nodes, or to repeat a crystal's cell.",
+    ),
+    click.option(
+        "--cutoff",
+        metavar="D|A-B=D,...",
+        callback=lambda _, __, text: _cutoff(text),
+        help="Bond the atoms closer than D, or only these pairs, as in Si-O=1.9. By default, covalent.",
+    ),
     click.option("--threshold", type=float, metavar="T", help="An image's voxels at or above T are solid."),
     click.option("--label", type=int, metavar="N", help="An image's voxels that equal N are solid."),
     click.option(
@@ -108,6 +118,13 @@ def column_names(text: str | None) -> tuple[str, ...] | None:
 
 def _distance(text: str | None) -> float | str | None:
     return text if text is None or text == "auto" else float(click.FLOAT(text))
+
+
+def _cutoff(text: str | None) -> float | str | dict[str, float] | None:
+    if text is None or text == "covalent":
+        return text
+    pairs = [part.rpartition("=") for part in text.split(",")]
+    return {pair: click.FLOAT(size) for pair, _, size in pairs} if "=" in text else float(click.FLOAT(text))
 
 
 def input_options(command: Callable[..., Any]) -> Callable[..., Any]:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from loopbasis.api.rings import RingFamilies, families_of
+from loopbasis.api.rings import AnyRings, families_of
 from loopbasis.api.saving import EXTENSIONS, POLYLINES
 from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options
@@ -21,19 +21,21 @@ from loopbasis.write.polylines import required_coordinates
 @click.command()
 @options.file_argument
 @options.limit_option
+@click.option("--primitive", is_flag=True, help="Count the rings with no shortcut, up to --max-weight.")
 @options.output_options
 @options.threads_option
 @input_options
 def rings(
     file: Path,
     max_weight: float | None,
+    primitive: bool,
     as_json: bool,
     output: Path | None,
     view: str | None,
     threads: int | None,
     reading: Reading,
 ) -> None:
-    """Count the rings of a molecule or a network, in families that do not depend on the numbering."""
+    """Count the rings of a molecule, a crystal or a network, in families that no numbering changes."""
     from loopbasis.write.family_files import json_pieces
     from loopbasis.write.family_table import text_table
 
@@ -43,11 +45,11 @@ def rings(
     if page is not None:
         check_output(page, [file], [".html"])
 
-    def job(report: Report) -> RingFamilies:
+    def job(report: Report) -> AnyRings:
         data, claim = Question(file, reading, "cycles", max_weight=max_weight).posed()
         if output is not None and output.suffix.lower() in POLYLINES:
             required_coordinates(arrays_of(data))
-        return families_of(data, claim.options, threads, report)
+        return families_of(data, claim.options | ({"primitive": True} if primitive else {}), threads, report)
 
     families = watched(job, "steps")
     for path in dict.fromkeys(filter(None, [output, page])):

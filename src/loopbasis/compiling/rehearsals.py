@@ -94,6 +94,11 @@ def rings() -> None:
 
 
 @_rehearsal
+def primitive() -> None:
+    lb.primitive_rings(lb.Graph([(0, 1)] * 3, shifts=[(0, 0), (1, 0), (0, 1)]), max_weight=6)
+
+
+@_rehearsal
 def mssp() -> None:
     lb.minimum_homology_basis(lb.Mesh(None, shapes.torus_quads(3, 3)), method="mssp")
 

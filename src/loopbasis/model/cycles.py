@@ -32,11 +32,15 @@ class Cycle:
         Indices into `basis.source.edges`. Edge i joins vertex i to the next.
     weight
         The sum of the edges' weights: an int if those are integers.
+    cells
+        In a periodic graph, a row for each vertex: the cell that it lies in, counted from the first one's.
+        A vertex or an edge may then recur, in another cell. Otherwise None.
     """
 
     vertices: Array
     edges: Longs
     weight: float
+    cells: Longs | None = None
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -48,7 +52,8 @@ class Cycle:
         return hash(self._key())
 
     def _key(self) -> tuple[object, ...]:
-        return tuple(self.vertices.tolist()), tuple(self.edges.tolist()), self.weight
+        cells = None if self.cells is None else self.cells.tobytes()
+        return tuple(self.vertices.tolist()), tuple(self.edges.tolist()), self.weight, cells
 
 
 class LoopKind(NamedTuple):

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Floats, Ints, Ragged
+from loopbasis.arrays import Array, Flags, Floats, Ints, Longs, Ragged
 from loopbasis.errors import InputError, listed, shown
 from loopbasis.model.arcs import Pairing
 from loopbasis.model.skeleton import Weight, computed_weights, edge_name
@@ -36,6 +36,10 @@ class EdgeTable:
     ends_named: bool = False  # whether a header says which columns hold the vertices
     from_rows: bool = False  # whether it is a table, whose columns and labels people typed
     signatures: Ragged | None = None  # by column, the rows that have a one there; never with arcs
+    shifts: Longs | None = None  # over the rows; this and `lattice` are as in a graph's arrays
+    lattice: Floats | None = None
+    literal: bool = False  # whether each row is known to be an edge, so that no rule of meaning applies
+    choices: Mapping[str, Any] = field(default_factory=dict)  # the options that gave the rows, resolved
     pairing: Pairing | None = None  # the last step of reading sets it, if any rows may pair
 
     def row_name(self, row: int) -> str:

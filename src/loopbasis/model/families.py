@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Ragged
+from loopbasis.arrays import Array, Ints, Longs, Ragged
 from loopbasis.kernels.ragged import owners
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.cycles import Cycle
@@ -43,6 +43,11 @@ class Families:
     def partial(self) -> bool:
         return self.options.get("max_weight") is not None
 
+    @property
+    def primitive(self) -> bool:
+        """Whether these are primitive rings, each as a family of its own."""
+        return bool(self.options.get("primitive"))
+
     @cached_property
     def edges(self) -> Ragged:
         """Each once, in increasing order."""
@@ -64,6 +69,15 @@ class Families:
     def walks(self) -> Ragged:
         """The vertices of `examples`."""
         return self.examples._replace(items=vertices_along(self.examples, self.source.ends))
+
+    @property
+    def walk_cells(self) -> Longs | None:
+        """The cells of `walks`, if the graph is periodic."""
+        return None
+
+    def in_space(self) -> "Families":
+        """The same rings in a graph that is not periodic, for drawing."""
+        return self
 
     def cycles(self, index: int) -> Iterator[Cycle]:
         for edges in self.rings(index):

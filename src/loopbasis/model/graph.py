@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from loopbasis.arrays import Array, Flags, Ints, Longs, read_only
 from loopbasis.errors import InputError, check_size, option, shown
 from loopbasis.model.arcs import surviving_rows
+from loopbasis.model.checks import graph_of_checks
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.signatures import as_matrix, checked_signatures
 from loopbasis.model.skeleton import (
@@ -27,6 +28,8 @@ from loopbasis.model.skeleton import (
     with_weight,
 )
 from loopbasis.model.weights import summable, valid_weights
+
+MOST_SHIFT = 1_000_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +49,7 @@ class GraphArrays(SkeletonArrays):
         own = 1 if table.own is None else table.own if isinstance(table.own, str) else "weight"
         pairing = self.steps.get("pair_arcs", "auto") if len(self.ends) < len(table.ends) else False
         bonds = {} if table.molecule is None else {"dative": self.steps.get("dative", False)}
-        return self._reading(own, pair_arcs=pairing, **bonds)
+        return self._reading(own, pair_arcs=pairing, **bonds, **table.choices)
 
 
 class Graph(Skeleton[GraphArrays]):
@@ -61,6 +64,9 @@ class Graph(Skeleton[GraphArrays]):
     signatures
         A boolean array with a row per edge. A cycle's signature is the sum of its edges' rows over Z2, and
         stands for its homology class in `minimum_homology_basis` and `systole`.
+    shifts
+        A row of whole numbers per edge, which makes the graph one cell of a periodic net. The edge (u, v)
+        leads from u in any cell to v in the cell that is this much further on.
 
     Examples
     --------
@@ -74,6 +80,7 @@ class Graph(Skeleton[GraphArrays]):
         weights: ArrayLike | None = None,
         *,
         signatures: ArrayLike | None = None,
+        shifts: ArrayLike | None = None,
     ) -> None:
         ends, labels = number_labels(edges)
         check_size(len(labels), "vertices")
@@ -83,6 +90,42 @@ class Graph(Skeleton[GraphArrays]):
         )
         if signatures is not None:
             self._arrays = replace(self._arrays, signatures=checked_signatures(signatures, len(ends)))
+        if shifts is not None:
+            self._arrays = replace(self._arrays, shifts=checked_shifts(shifts, len(ends)))
+
+    @classmethod
+    def from_checks(cls, checks: Any, stabilizers: Any, weights: ArrayLike | None = None) -> "Graph":
+        """The graph of a CSS code. Its `systole` is one of the two distances, and swapping gives the other.
+
+        Parameters
+        ----------
+        checks
+            A dense or sparse matrix of bits. Each row is a vertex. Each column is an edge between its two
+            rows, where the boundary, which is the vertex -1, stands in for any that it lacks.
+        stabilizers
+            A matrix with the same columns. A cycle counts as nothing if it is a sum of these rows.
+        weights
+            One for each column. By default each weighs 1.
+
+        Raises
+        ------
+        InputError
+            If a column has more than two checks, or the two matrices do not commute.
+
+        Examples
+        --------
+        >>> from loopbasis import systole
+        >>> x, z = [[1, 1, 1, 1]], [[1, 1, 0, 0], [0, 0, 1, 1]]
+        >>> systole(Graph.from_checks(x, z)).weight, systole(Graph.from_checks(z, x)).weight
+        (2, 2)
+        """
+        ends, signatures = graph_of_checks(checks, stabilizers)
+        return changed(cls(ends, weights), signatures=signatures)
+
+    @property
+    def shifts(self) -> Longs | None:
+        """A read-only array with a row per edge if the graph is periodic, or else None."""
+        return None if self._arrays.shifts is None else read_only(self._arrays.shifts)
 
     @property
     def signatures(self) -> Flags | None:
@@ -131,12 +174,32 @@ def graph_from(table: EdgeTable, weight: Weight, steps: Mapping[str, Any]) -> Gr
         labels=table.labels,
         points=table.positions,
         signatures=table.signatures,
+        shifts=table.shifts if rows is None or table.shifts is None else table.shifts[rows],
+        lattice=table.lattice,
         table=replace(table, place=None) if table.place else table,  # which may hold a file's whole text
         rows=rows,
         steps=steps,
         changes={"arcs_paired": len(table.ends) - len(ends)},
     )
     return holding(Graph, arrays)
+
+
+def checked_shifts(values: Any, edge_count: int) -> Longs:
+    expected = f"the shifts must have a row of whole numbers for each of the {edge_count:,} edges"
+    try:
+        shifts = np.ma.filled(np.ma.asarray(values, np.float64), np.nan)
+    except (TypeError, ValueError):
+        raise InputError(f"{expected}, all of one length, not {shown(values)}") from None
+    if shifts.shape == (0,) and edge_count == 0:
+        shifts = shifts.reshape(0, 1)
+    if shifts.ndim != 2 or len(shifts) != edge_count or not shifts.shape[1]:
+        raise InputError(f"{expected}, but got the shape {shifts.shape}")
+    if not (valid := (np.abs(shifts) <= MOST_SHIFT) & (shifts == np.floor(shifts))).all():
+        raise InputError(
+            f"edge {np.argwhere(~valid)[0, 0]}: its shift holds {shown(shifts[~valid][0])}, which is not a "
+            f"whole number of cells up to {MOST_SHIFT:,}"
+        )
+    return shifts.astype(np.int64, order="C")
 
 
 def number_range(pairs: Longs, lowest: int, count: int) -> tuple[Ints, Array]:

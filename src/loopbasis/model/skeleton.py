@@ -14,7 +14,7 @@ from typing import Any, Generic, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from loopbasis.arrays import Array, Floats, Ints, Ragged, read_only
+from loopbasis.arrays import Array, Floats, Ints, Longs, Ragged, read_only
 from loopbasis.errors import InputError, listed, shown
 from loopbasis.model.weights import checked_weights
 
@@ -40,6 +40,8 @@ class SkeletonArrays:
     labels: Array | None = None  # the user's name for each vertex; None if that is its number
     points: Floats | None = None  # a row of coordinates per vertex
     signatures: Ragged | None = None  # a graph's own, by column: the edges that have a one there
+    shifts: Longs | None = None  # a periodic graph's, a row per edge: its head's cell less its tail's
+    lattice: Floats | None = None  # a row per column of `shifts`: how far a shift of 1 moves the points
     files: tuple[Path, ...] = ()  # the one that was read and those it led to, which no output may replace
     steps: Mapping[str, Any] = field(default_factory=dict)  # how it was made, as a result's options
     changes: Mapping[str, int] = field(default_factory=dict)  # what reading did, by the names in `CHANGES`

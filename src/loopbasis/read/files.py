@@ -68,6 +68,8 @@ class Part(NamedTuple):
 
     @property
     def noun(self) -> str:
+        if self.format.module.startswith("atoms."):
+            return "frame"
         return "molecule" if self.format.module.startswith(("molecules.", "tables.")) else "graph"
 
     @property

@@ -5,11 +5,12 @@ from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.graph import Graph, graph_from
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import arrays_of, changed, weighted, with_weight
-from loopbasis.read.formats import GRAPH, IMAGE
+from loopbasis.read.formats import GRAPH, IMAGE, MESH
 from loopbasis.read.images.image import Image, mesh_of_image
 from loopbasis.read.meaning.graphs import graph_of
 from loopbasis.read.meaning.labels import with_labels_settled
 from loopbasis.read.meaning.meshes import meant, welded_as_asked
+from loopbasis.read.meaning.shifts import with_shifts
 from loopbasis.read.meaning.weights import weight_among, with_default_weights
 from loopbasis.read.meshes.regions import check_taken
 from loopbasis.read.options import OPTIONS, Reading, same_options
@@ -24,11 +25,15 @@ def finished(data: Data | EdgeTable | Image, reading: Reading) -> Data:
         return weighted(mesh_of_image(data, reading), reading.weight)
     reading = reading.applied(_NOT_OF_IMAGES, "an input that is no image")
     if isinstance(data, EdgeTable):
-        if data.molecule is not None:  # which leaves nothing open
+        if data.literal:  # an .inp file might have held a mesh
+            reading = reading.applied({*OPTIONS} - {*MESH}, "a network")
+        if data.literal or data.molecule is not None:  # which leaves nothing open
             return graph_from(data, reading.weight, with_weight(reading.given(), reading.weight))
         if reading.dative is not None:  # a table might have held molecules
             reading = reading.applied({*OPTIONS} - {"dative"}, "a table of edges")
-        return graph_of(with_default_weights(with_labels_settled(data, reading)), reading)
+        return graph_of(
+            with_default_weights(with_shifts(with_labels_settled(data, reading), reading)), reading
+        )
     check_taken(reading.region, arrays_of(data))
     data = changed(data, steps=reading.given() | dict(arrays_of(data).steps))
     if isinstance(data, Mesh):
@@ -48,6 +53,7 @@ def refinished(data: Data, reading: Reading) -> Data:
     if (
         not isinstance(data, Graph)
         or (table := arrays_of(data).table) is None
+        or table.literal
         or given.items() <= steps.items()
     ):
         return weighted(data, reading.weight)

@@ -21,6 +21,7 @@ class Format(NamedTuple):
 
 MESH, GRAPH, TEXT = ("weld", "region", "lines"), ("directed", "pair_arcs", "periodic"), ("encoding",)
 PERIODIC = (*MESH, "periodic")
+ATOMS = ("cutoff", "periodic")
 IMAGE = ("threshold", "label", "spacing", "connectivity", "diagonals")
 VTK = (*MESH, *IMAGE, "array")
 FRAME = (*GRAPH, "columns", "exact_labels", "dative")
@@ -66,6 +67,7 @@ _EXTENSIONS = {
     Format("graphs.g2o", False, GRAPH + TEXT): "g2o",
     Format("molecules.smiles", True, (*TEXT, "dative", "header", "skip_rows")): "smi smiles cxsmiles",
     Format("molecules.molfile", True, (*TEXT, "dative")): "sdf sd mol",
+    Format("atoms.frames", True, ATOMS + TEXT): "cif xyz extxyz poscar vasp pdb lammpstrj dump lmp data cfg",
     Format("codes.stim", True, (*TEXT, "graphlike")): "stim",
     Format("codes.dem", True, (*TEXT, "graphlike")): "dem",
     ARCHIVE: "zip",
@@ -87,8 +89,9 @@ def format_named(name: object) -> Format:
 
 
 def extension_of(path: str) -> str:
-    """In lower case, without its point, and looking past `.gz`, `.bz2` and `.xz`."""
-    return os.path.splitext(_COMPRESSED.sub("", path.lower()))[1][1:]
+    """In lower case, without its point, and looking past `.gz`, `.bz2` and `.xz`. VASP's files have none."""
+    stem, extension = os.path.splitext(_COMPRESSED.sub("", path.lower()))
+    return extension[1:] or "poscar" * os.path.basename(stem).startswith(("poscar", "contcar"))
 
 
 def format_by_content(head: bytes) -> Format | None:

@@ -14,6 +14,7 @@ from loopbasis.errors import InputError, option, shown
 from loopbasis.model.mesh_checks import check_distance
 from loopbasis.model.skeleton import Weight, weight_options
 from loopbasis.model.voxels import CONNECTIVITIES, Connectivity, is_spacing
+from loopbasis.read.atoms.cutoffs import Cutoff, checked_cutoff
 from loopbasis.read.formats import format_named
 from loopbasis.read.text.decoding import is_encoding
 
@@ -48,6 +49,7 @@ class OptionsButRegion(TypedDict, total=False):
     connectivity: Connectivity | None
     diagonals: bool | None
     array: str | None
+    cutoff: Cutoff | None
 
 
 class ReadOptions(OptionsButRegion, total=False):
@@ -89,6 +91,7 @@ class Reading:
     connectivity: Connectivity | None = None
     diagonals: bool | None = None
     array: str | None = None
+    cutoff: Cutoff | None = None
     optional: frozenset[str] = frozenset()  # the options that need not apply, as a result's or a batch's
 
     def __post_init__(self) -> None:
@@ -124,6 +127,8 @@ class Reading:
         for name in "threshold", "label", "spacing":  # as JSON holds them
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, np.asarray(getattr(self, name)).tolist())
+        if self.cutoff is not None:
+            object.__setattr__(self, "cutoff", checked_cutoff(self.cutoff))
         for name in *_SWITCHES, "pair_arcs":  # readers test them with `is`
             if getattr(self, name) not in (None, "auto"):
                 object.__setattr__(self, name, bool(getattr(self, name)))

@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Ragged
+from loopbasis.arrays import Array, Ints, Longs, Ragged
 from loopbasis.errors import SIZE_LIMIT, InputError, needs_input
 from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind, frozen
 from loopbasis.model.edge_table import labels_of
 from loopbasis.model.families import Families
-from loopbasis.model.graph import number_integers
+from loopbasis.model.graph import checked_shifts, number_integers
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.read.results import claim_of, head_of
 
@@ -32,6 +33,7 @@ class Unseen(SkeletonArrays):
 class RecordedFamilies(Families):
     own_vertices: Ragged
     own_walks: Ragged
+    own_cells: Longs | None
 
     @cached_property
     def vertices(self) -> Ragged:
@@ -41,10 +43,15 @@ class RecordedFamilies(Families):
     def walks(self) -> Ragged:
         return self.own_walks
 
+    @property
+    def walk_cells(self) -> Longs | None:
+        return self.own_cells
+
     def cycles(self, index: int) -> Iterator[Cycle]:
         span = slice(*self.walks.start[index : index + 2])
         edges = self.examples.items[span].astype(np.int64)
-        yield Cycle(self.source.named(self.walks.items[span]), edges, self.weights[index].item())
+        cells = None if self.own_cells is None else self.own_cells[span].copy()
+        yield Cycle(self.source.named(self.walks.items[span]), edges, self.weights[index].item(), cells)
         if self.counts[index] > 1:
             raise needs_input("listing more than one ring of a family")
 
@@ -82,7 +89,19 @@ def recorded_families(result: Mapping[str, Any]) -> Families:
     source, numbers = _unseen(head, members.items + walks)
     own, on_walks = np.split(numbers, [len(members.items)])
     parts = rings.weights, counts, _numbered(whole.edges), rings.edges, None, head.options
-    return RecordedFamilies(source, *parts, Ragged(members.start, own), Ragged(rings.edges.start, on_walks))
+    cells = _cells([family["ring"] for family in listed], np.diff(rings.edges.start).tolist())
+    return RecordedFamilies(
+        source, *parts, Ragged(members.start, own), Ragged(rings.edges.start, on_walks), cells
+    )
+
+
+def _cells(rings: list[Any], sizes: list[int]) -> Longs | None:
+    if not any("cells" in ring for ring in rings):
+        return None
+    lists = [ring.get("cells") for ring in rings]
+    if [len(cells) if isinstance(cells, list) else None for cells in lists] != sizes:
+        raise InputError("each ring of a periodic graph must list a cell for each of its vertices")
+    return checked_shifts(list(chain.from_iterable(lists)), sum(sizes))
 
 
 def _unseen(claim: Claim, labels: list[Any]) -> tuple[Unseen, Ints]:

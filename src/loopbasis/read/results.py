@@ -19,7 +19,7 @@ from loopbasis.model.skeleton import CHANGES
 from loopbasis.read.options import OPTIONS, Reading
 from loopbasis.read.text.decoding import as_text
 
-FLAGS = ("fill_holes", "lightest_only", "custom_weights")
+FLAGS = ("fill_holes", "lightest_only", "custom_weights", "primitive")
 COUNTS = ("vertices", "edges", "faces", *CHANGES)
 
 

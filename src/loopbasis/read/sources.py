@@ -16,7 +16,7 @@ from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of
 from loopbasis.read.files import File, read_one
 from loopbasis.read.finish import finished, refinished
-from loopbasis.read.formats import FRAME, GRAPH, IMAGE, MESH, PERIODIC, VTK
+from loopbasis.read.formats import ATOMS, FRAME, GRAPH, IMAGE, MESH, PERIODIC, VTK
 from loopbasis.read.images.image import Image
 from loopbasis.read.objects.pairs import mesh_of_pair
 from loopbasis.read.options import DEFAULTS, Reading, same_options
@@ -44,9 +44,19 @@ _CONVERTERS = {
     ("gudhi", "SimplexTree"): "gudhi",
     ("stim", "Circuit"): "stim",
     ("stim", "DetectorErrorModel"): "stim",
+    ("ase", "Atoms"): "ase",
+    ("pymatgen", "SiteCollection"): "ase",
+    ("pymatgen", "StructureGraph"): "pymatgen",
+    ("pymatgen", "MoleculeGraph"): "pymatgen",
+    ("pymatching", "Matching"): "pymatching",
+    ("pandapower", "pandapowerNet"): "pandapower",
+    ("pypsa", "Network"): "pypsa",
+    ("wntr", "WaterNetworkModel"): "wntr",
 }
 
-_OPTIONS = {  # that apply to each one's objects, where those are no plain graphs
+_OPTIONS: dict[
+    str | None, tuple[str, ...]
+] = {  # that apply to each one's objects, where those are no plain graphs
     None: ("weld",),  # (vertices, faces)
     "trimesh": MESH,
     "vtk": VTK,
@@ -57,6 +67,9 @@ _OPTIONS = {  # that apply to each one's objects, where those are no plain graph
     "pandas": FRAME,
     "rdkit": ("dative",),
     "stim": ("graphlike",),
+    "ase": ATOMS,
+    "pymatgen": ("periodic",),
+    **dict.fromkeys(("pymatching", "pandapower", "pypsa", "wntr"), ()),
 }
 
 
@@ -90,7 +103,7 @@ def _still_applying(data: Data, reading: Reading) -> Reading:
     if isinstance(data, Mesh) and reading.weld is not False:
         options.append("weld")
     elif (table := getattr(arrays_of(data), "table", None)) and table.molecule is table.signatures is None:
-        options += ["directed", "pair_arcs"]
+        options += [] if table.literal else ["directed", "pair_arcs"]
     return reading.applied(options, f"a {type(data).__name__} that has been read or built already")
 
 

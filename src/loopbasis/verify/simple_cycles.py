@@ -13,6 +13,7 @@ from loopbasis.kernels.polygons import next_corners
 from loopbasis.kernels.ragged import owners
 from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import ROUNDING
+from loopbasis.model.nets import check_finite
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.verify.label_lookup import Lookup, without_repeated_start
 
@@ -33,6 +34,7 @@ def weighs(claimed: float, true: float) -> bool:
 
 def simple_cycles(data: SkeletonArrays, claim: Claim) -> tuple[Ragged, Ints, Array]:
     """The claim's cycles as edges, the vertices that those leave, and their true weights. Raises `Fault`."""
+    check_finite(data)
     lists = Lists.of(claim.vertices if claim.edges else list(map(without_repeated_start, claim.vertices)))
     if not (sizes := np.diff(lists.start)).all():
         raise Fault(f"cycle {sizes.argmin()} is empty")

@@ -50,8 +50,12 @@ def json_pieces(families: Families) -> Iterator[str]:
         _lists(examples),
     )
     rows = zip(families.weights.tolist(), families.counts, *lists, strict=True)
+    cells = families.walk_cells
     for index, (weight, count, vertices, edges, walk, steps) in enumerate(rows):
-        rest = json.dumps({"vertices": vertices, "edges": edges, "ring": {"vertices": walk, "edges": steps}})
+        ring = {"vertices": walk, "edges": steps}
+        if cells is not None:
+            ring["cells"] = cells[examples.start[index] : examples.start[index + 1]].tolist()
+        rest = json.dumps({"vertices": vertices, "edges": edges, "ring": ring})
         yield ("," if index else "") + f'\n{{"weight": {weight}, "count": {_digits(count)}, {rest[1:]}'
     yield "\n]}\n"
 
@@ -106,7 +110,8 @@ def vtk_pieces(families: Families) -> Iterator[str]:
 
 
 def _comment(families: Families) -> str:
-    return f"loopbasis: {len(families)} ring families{', partial' * families.partial}"
+    noun = "primitive rings" if families.primitive else "ring families"
+    return f"loopbasis: {len(families)} {noun}{', partial' * families.partial}"
 
 
 def _own_ends(families: Families) -> Longs:

@@ -18,36 +18,44 @@ def counted(count: int, one: str, many: str = "") -> str:
     return f"{amount(count)} {one if count == 1 else many or one + 's'}"
 
 
-def title(name: str | None) -> str:
-    return "Ring families" if name is None else f"Ring families of {printable(name)}"
+def title(families: Families, name: str | None) -> str:
+    what = "Primitive rings" if families.primitive else "Ring families"
+    return what if name is None else f"{what} of {printable(name)}"
 
 
 def summary(families: Families) -> str:
-    text = f"{counted(len(families), 'family', 'families')} with {counted(sum(families.counts), 'ring')}"
+    text = counted(sum(families.counts), "ring") + " per cell" * (families.walk_cells is not None)
+    if not families.primitive:
+        text = f"{counted(len(families), 'family', 'families')} with {text}"
     return (
         f"partial: {text} up to weight {number(families.options['max_weight'])}" if families.partial else text
     )
 
 
 def _rows(families: Families) -> tuple[list[list[str]], int]:
-    """A row for each of the lightest and the heaviest weights, and how many between those are left out."""
+    """The header, a row for each of the lightest and the heaviest weights, and how many are left out."""
     sizes = families.sizes()
     hidden = len(sizes) - FIRST_ROWS - LAST_ROWS if len(sizes) > FIRST_ROWS + LAST_ROWS + 1 else 0
     del sizes[FIRST_ROWS : FIRST_ROWS + hidden]
     rows = [[number(size.weight), str(size.families), amount(size.rings)] for size in sizes]
     if hidden:
         rows.insert(FIRST_ROWS, ["..."] * len(HEADER))
-    return rows, hidden
+    return [row[::2] if families.primitive else row for row in (HEADER, *rows)], hidden
 
 
 def text_table(families: Families, name: str) -> str:
     rows, hidden = _rows(families)
-    widths = [max(map(len, column)) for column in zip(HEADER, *rows, strict=True)]
-    lines = ["  ".join(map(str.rjust, row, widths)) for row in (HEADER, *rows)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.rjust, row, widths)) for row in rows]
     if hidden:
         lines[FIRST_ROWS + 1] += f"  {hidden} more weights; --json and -o give them all"
     return "\n".join(
-        [title(name), summary(families), as_read(families.source), *(["", *lines] if rows else [])]
+        [
+            title(families, name),
+            summary(families),
+            as_read(families.source),
+            *(["", *lines] if families else []),
+        ]
     )
 
 
@@ -55,7 +63,8 @@ def html_table(families: Families) -> str:
     def line(cells: list[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
 
-    head = f"<caption>{title(None)}: {summary(families)}</caption><thead>{line(HEADER, 'th')}</thead>"
-    return "\n".join(
-        [f"<table>{head}<tbody>", *(line(row, "td") for row in _rows(families)[0]), "</tbody></table>"]
+    header, *rows = _rows(families)[0]
+    head = (
+        f"<caption>{title(families, None)}: {summary(families)}</caption><thead>{line(header, 'th')}</thead>"
     )
+    return "\n".join([f"<table>{head}<tbody>", *(line(row, "td") for row in rows), "</tbody></table>"])

@@ -65,7 +65,11 @@ def as_read(source: SkeletonArrays) -> str:
         if weight
         else "edges weigh as given"
     )
-    return printable("; ".join([f"read {', '.join(counts)}", *_voxel_words(reading), weighed, *changes]))
+    return printable(
+        "; ".join(
+            [f"read {', '.join(counts)}", *_voxel_words(reading), *_bond_words(reading), weighed, *changes]
+        )
+    )
 
 
 def _voxel_words(reading: dict[str, Any]) -> list[str]:
@@ -73,6 +77,14 @@ def _voxel_words(reading: dict[str, Any]) -> list[str]:
         return []
     rule = f"equal to {reading['label']}" if "label" in reading else f"from {reading['threshold']:g} up"
     return [f"voxels {rule}, joined by {reading['connectivity']}"]
+
+
+def _bond_words(reading: dict[str, Any]) -> list[str]:
+    if (cutoff := reading.get("cutoff")) is None:
+        return []
+    if isinstance(cutoff, dict):
+        cutoff = ", ".join(f"{distance} for {pair}" for pair, distance in cutoff.items())
+    return ["bonds by covalent radii" if cutoff == "covalent" else f"bonds below {cutoff}"]
 
 
 def table_of(basis: Cycles, kinds: Sequence[LoopKind] | None) -> Table:

@@ -6,6 +6,7 @@ from loopbasis.arrays import ragged
 from loopbasis.errors import InputError
 from loopbasis.extras import require
 from loopbasis.model.graph import Graph, GraphArrays
+from loopbasis.model.nets import check_finite
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.surface.checks import check_edge_count
 from loopbasis.surface.embedding import Embedding, windings
@@ -16,7 +17,7 @@ from loopbasis.surface.surface import Data, Surface, as_surface, surface_of
 def orientable_surface(data: Data) -> Surface:
     """It has the input's vertices, edges and weights."""
     if isinstance(data, Graph):
-        graph = arrays_of(data)
+        check_finite(graph := arrays_of(data))
         return surface_of(_planar_embedding(graph), graph.weights, graph.labels)
     surface = as_surface(data)
     winding = windings(arrays_of(surface).embedding)

@@ -20,7 +20,7 @@ MOST_OBSERVABLES = 1_000_000
 
 def graph_of_circuit(circuit: Any, reading: Reading) -> EdgeTable:
     check_unrolled(without_remarks(str(circuit).encode()))
-    _check_observables(circuit.num_observables, "the circuit", "OBSERVABLE_INCLUDE")
+    check_observables(circuit.num_observables, "the circuit", "OBSERVABLE_INCLUDE")
     try:
         model = circuit.detector_error_model(approximate_disjoint_errors=True)
     except (ValueError, IndexError) as error:
@@ -32,7 +32,7 @@ def graph_of_model(model: Any, reading: Reading) -> EdgeTable:
     """Only errors that can happen alone are edges, so that each cycle is a real logical error."""
     text = without_remarks(str(model).encode())
     check_unrolled(text)
-    _check_observables(model.num_observables, "the model", "a target such as L0")
+    check_observables(model.num_observables, "the model", "a target such as L0")
     check_size(model.num_detectors, "detectors")
     parts, others, signatures = mechanisms_of(text, are_made_of)
     if not len(parts.error) + len(others.error):
@@ -56,18 +56,18 @@ def graph_of_model(model: Any, reading: Reading) -> EdgeTable:
         own="weight",
         doubts=_without_log_odds(parts),
         origins=parts.error,
-        signatures=_by_observable(signatures, parts.signature, model.num_observables),
+        signatures=by_observable(signatures, parts.signature, model.num_observables),
     )
 
 
-def _check_observables(count: int, what: str, remedy: str) -> None:
+def check_observables(count: int, what: str, remedy: str) -> None:
     if count == 0:
         raise InputError(f"{what} has no observable, so no error is a logical one; name one with {remedy}")
     if count > MOST_OBSERVABLES:
         raise InputError(f"{count:,} observables are more than the limit of {MOST_OBSERVABLES:,}")
 
 
-def _by_observable(signatures: list[tuple[int, ...]], of_edges: Longs, count: int) -> Ragged:
+def by_observable(signatures: list[tuple[int, ...]], of_edges: Longs, count: int) -> Ragged:
     rows = picked(ragged(signatures), of_edges)
     start, places = grouped(rows.items, count)
     return Ragged(start, owners(rows)[places])

@@ -13,11 +13,13 @@ from loopbasis.surface.surface import Surface
 
 
 def convert(graph: Any, _: Reading) -> EdgeTable | Surface:
-    if hasattr(graph, "neighbors_cw_order"):
-        return _surface(graph)
+    return _surface(graph) if hasattr(graph, "neighbors_cw_order") else table_of(graph)
+
+
+def table_of(graph: Any) -> EdgeTable:
     rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
     number = {vertex: at for at, vertex in enumerate(graph)}
-    return EdgeTable(
+    table = EdgeTable(
         np.array([number[vertex] for row in rows for vertex in row[:2]], np.int32).reshape(-1, 2),
         labels_of(list(number)),
         columns_of([row[-1] for row in rows]),
@@ -26,6 +28,11 @@ def convert(graph: Any, _: Reading) -> EdgeTable | Surface:
         names=objects([row[2] for row in rows]) if graph.is_multigraph() else None,
         positions=positions_of(graph.nodes.values()),
     )
+    if "fault_ids" in table.columns and not graph.is_directed():
+        from loopbasis.read.codes.matching import with_faults
+
+        return with_faults(table, np.array([bool(node.get("is_boundary")) for node in graph.nodes.values()]))
+    return table
 
 
 def _surface(embedding: Any) -> Surface:

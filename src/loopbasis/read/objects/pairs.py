@@ -11,7 +11,8 @@ from loopbasis.read.meshes.cells import share_triangles
 
 _LITERALLY = "Mesh(vertices, faces) takes the rows as polygons"
 _CHECKS = (
-    "these could be a code's two check matrices, and not vertices and faces; use Graph(edges, signatures=...)"
+    "these could be a code's two check matrices, and not vertices and faces; "
+    "Graph.from_checks(checks, stabilizers) takes them, and each order gives one of the code's two distances"
 )
 
 

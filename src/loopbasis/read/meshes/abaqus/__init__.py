@@ -8,6 +8,7 @@ import numpy as np
 
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, shown
+from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import changed
 from loopbasis.read.meshes.abaqus.keywords import Keyword, keywords_in
@@ -38,14 +39,14 @@ def split(data: bytes, context: Context) -> Iterator[bytes]:
     )
 
 
-def parse(text: bytes, context: Context) -> Mesh:
+def parse(text: bytes, context: Context) -> Mesh | EdgeTable:
+    """EPANET's files have the same extension."""
     keywords, reading = list(keywords_in(text)), context.reading
     if not any(keyword.name == "NODE" for keyword in keywords):
         if _NETWORK.search(text):
-            raise InputError(
-                "this is an EPANET or SWMM network, not an Abaqus mesh; "
-                "save its pipes as a table, or pass its graph"
-            )
+            from loopbasis.read.networks.epanet import network_in
+
+            return network_in(text)
         raise InputError("an Abaqus file has a line *NODE, and this has none")
     with np.errstate(all="ignore"):
         mesh = _Model(keywords, context, reading.region is not None).mesh(text)

@@ -1,0 +1,1 @@
+"""Atoms in space: their files, through ASE, and the bonds between them."""

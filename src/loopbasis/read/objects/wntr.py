@@ -1,0 +1,21 @@
+"""WNTR's water networks. The edges follow `link_name_list`, and a link counts as it is at the start."""
+
+from typing import Any
+
+from loopbasis.model.edge_table import EdgeTable
+from loopbasis.read.networks.branches import Branch, table_of
+from loopbasis.read.options import Reading
+
+
+def convert(network: Any, _: Reading) -> EdgeTable:
+    branches = [
+        Branch(
+            link.name,
+            link.start_node_name,
+            link.end_node_name,
+            link.initial_status != 0,  # which is LinkStatus.Closed
+            getattr(link, "length", 0),
+        )
+        for link in map(network.get_link, network.link_name_list)
+    ]
+    return table_of({name: node.coordinates for name, node in network.nodes()}, branches)
