@@ -14,6 +14,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import comparisons
+import fields
 import first_run
 import sections
 
@@ -49,20 +50,23 @@ SECTIONS = {
     "growth": comparisons.growth,
     "cycle-peers": comparisons.cycle_peers,
     "homology-peers": comparisons.homology_peers,
+    "glasses": fields.glasses,
+    "grids": fields.grids,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument(
-        "files", nargs="*", type=Path, help="meshes and graphs to add to the generated inputs"
+        "files", nargs="*", type=Path, help="meshes, graphs and carbon in .cfg to add to the generated inputs"
     )
     parser.add_argument("--only", action="append", choices=SECTIONS, help="run this section; may be repeated")
     options = parser.parse_args()
     subprocess.run([sys.executable, "-m", "loopbasis", "compile"], check=True)
     for name in options.only or SECTIONS:
         text = ""
-        for line in SECTIONS[name](options.files):
+        files = [file for file in options.files if (file.suffix == ".cfg") == (name == "glasses")]
+        for line in SECTIONS[name](files):
             print(line, flush=True)
             text += line + "\n"
         before, start, rest = PAGE.read_text().partition(f"<!-- {name} -->\n")

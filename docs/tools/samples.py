@@ -131,6 +131,8 @@ def write_samples():
         "roads.csv": "from,to,km\n" + "".join(f"{u},{v},{km}\n" for u, v, km in ROADS),
         "streets.graphml": streets(),
         "library.smi": "".join(f"{smiles} {name}\n" for name, smiles in MOLECULES.items()),
+        "silicon.xyz": '2\nLattice="0 2.715 2.715 2.715 0 2.715 2.715 2.715 0" pbc="T T T"\n'
+        "Si 0 0 0\nSi 1.3575 1.3575 1.3575\n",
         "cubane.smi": f"{MOLECULES['cubane']} cubane\n",
         "memory.stim": f"{circuit}\n",
         "transformer.msh": gmsh_text(transformer(), ["core", "coil", "air"]),

@@ -43,5 +43,5 @@ def check_finite(graph: SkeletonArrays) -> None:
         raise InputError(
             "the graph is periodic, so a cycle may wrap round the cell and be no ring, and its net has no "
             "finite basis; use ring_families or primitive_rings (`loopbasis rings`) with a max_weight, or "
-            f"read the cell alone with {option('periodic', False)}"
+            f"take the cell alone, without shifts or with {option('periodic', False)}"
         )

@@ -5,7 +5,8 @@ answer. A sum in a patch is one in the net, so a patch can only have too many ri
 A sum in the net is one in a torus, so a torus can only have too few of both. They grow until they agree.
 """
 
-from itertools import count
+from heapq import merge
+from itertools import count, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +32,6 @@ class Bound(NamedTuple):
 
     rings: Ragged  # as darts of the cell
     leader: Array  # per ring: the first of its family
-    work: int  # the cover's edges
 
     def counts(self) -> tuple[int, int]:
         return len(self.leader), len(np.unique(self.leader))
@@ -47,24 +47,22 @@ def find_net_families(
         return _up_to_translation(cover, found, shifts)
 
     report(0, 1)
-    tori = (bound(wide_torus(source, shifts, limit, multiple)) for multiple in count(1))
-    patches = (bound(patch(source, shifts, limit / 2 * PATCH_GROWTH**turn)) for turn in count())
-    lower, upper = next(tori), next(patches)
-    torus_work, patch_work = lower.work, upper.work
+    tori = (wide_torus(source, shifts, limit, multiple) for multiple in count(1))
+    patches = (patch(source, shifts, limit / 2 * PATCH_GROWTH**turn) for turn in count())
+    lower, upper, work = bound(next(tori)), bound(next(patches)), 0
+    # Either may be the one that is wrong, so the smallest cover of both kinds comes next.
+    covers = merge(zip(tori, repeat(True)), zip(patches, repeat(False)), key=lambda pair: len(pair[0].edge))
     while lower.counts() != upper.counts():
-        if torus_work + patch_work > most_edges(source):
+        cover, is_torus = next(covers)
+        if (work := work + len(cover.edge)) > most_edges(source):
             raise InputError(
                 "it is still open which rings are sums of lighter ones, after a search of "
-                f"{torus_work + patch_work:,} edges of the net; give a lower max_weight, or use "
-                "primitive_rings"
+                f"{most_edges(source):,} edges of the net; give a lower max_weight, or use primitive_rings"
             )
-        # Either may be the one that is wrong, so they share the work. A torus can grow eightfold in a turn.
-        if patch_work < 8 * torus_work:
-            upper = next(patches)
-            patch_work += upper.work
+        if is_torus:
+            lower = max(lower, bound(cover), key=Bound.counts)
         else:
-            torus = next(tori)
-            lower, torus_work = max(lower, torus, key=Bound.counts), torus_work + torus.work
+            upper = bound(cover)
     report(1, 1)
     return listed(source, shifts, upper.rings, upper.leader, options)
 
@@ -85,4 +83,4 @@ def _up_to_translation(cover: Cover, families: Families, shifts: Longs) -> Bound
     family = np.r_[near[single], near[~single].repeat(np.array(counts, np.int64)[~single])]
     distinct, orbit = np.unique(first_translates(rings, shifts), return_inverse=True)
     links = np.c_[orbit[:-1], orbit[1:]][family[:-1] == family[1:]]
-    return Bound(picked(rings, distinct), components(len(distinct), links.astype(np.int32)), len(ends))
+    return Bound(picked(rings, distinct), components(len(distinct), links.astype(np.int32)))

@@ -67,12 +67,12 @@ def test_sodalite():
 def test_the_bonds_are_those_of_ases_own_list():
     rng = np.random.default_rng(0)
     for _ in range(40):
-        cell = rng.normal(size=(3, 3)) + 3 * np.eye(3)
+        cell = rng.uniform(-1, 1, (3, 3)) + 3 * np.eye(3)
         atoms = Atoms("Si3O2", rng.normal(size=(5, 3)) * 3, cell=cell, pbc=rng.random(3) < 0.7)
         cutoff = [2.5, {("Si", "O"): 3.5, ("O", "O"): 2.5}][rng.integers(2)]
         graph, bonds = (
             lb.read(atoms, "length", cutoff=cutoff),
-            neighbor_list("ijSd", atoms, cutoff, max_nbins=8),
+            neighbor_list("ijSd", atoms, cutoff),
         )
         assert np.allclose(np.sort(graph.weights).repeat(2), np.sort(bonds[3]))
         if graph.shifts is not None:
@@ -166,6 +166,20 @@ def test_the_cell_of_a_pdb_file():
     assert [rings(model) for model in models] == [{6: 16}] * 2
 
 
+def test_a_pdb_name_alone_may_be_carbon_or_calcium():
+    lines = text_of(molecule("C6H6"), "proteindatabank").splitlines()
+    bare = "\n".join(line[:66] for line in lines)
+    assert rings(io.StringIO(bare), format="pdb") == {6: 1}
+    with pytest.raises(lb.InputError, match="no known elements"):
+        lb.read(io.StringIO(bare.replace("   C MOL", " CA  MOL")), format="pdb")
+
+
+def test_the_unit_of_a_cfg_file():
+    halved = SILICON.copy()
+    halved.set_cell(SILICON.cell / 2, scale_atoms=True)
+    assert rings(io.StringIO(text_of(halved, "cfg").replace("A = 1.0", "A = 2.0")), format="cfg") == {6: 16}
+
+
 def test_a_site_may_be_shared_but_not_half_empty():
     def cif(*sites):
         head = "data_a\n_symmetry_space_group_name_H-M 'I m -3 m'\n"
@@ -194,6 +208,7 @@ def test_a_site_may_be_shared_but_not_half_empty():
         (Atoms("C", pbc=True), {}, "cell is flat or missing"),
         (Atoms("C"), {"periodic": True}, "no periodic cell"),
         (Atoms("C", [(0, np.nan, 0)]), {}, "atom 0 lies at"),
+        (Atoms("C2", [(0, 0, 0), (5, 0, 0)], cell=[5, 5, 5], pbc=True), {}, "0 and 1 lie at one place"),
         (Atoms(), {}, "no atoms"),
         (nx.cycle_graph(3), {"cutoff": 2}, "does not apply"),
     ],

@@ -1,6 +1,7 @@
 """Files of atoms. ASE parses them, and each frame or structure is an input."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from typing import Any
@@ -28,6 +29,7 @@ _ASE_NAMES = {
     "data": "lammps-data",
     "cfg": "cfg",
 }
+_UNIT = re.compile(r"^ *A *= *(\S+)", re.MULTILINE)
 
 
 def split(data: bytes, context: Context) -> Iterator[Any]:
@@ -41,6 +43,8 @@ def split(data: bytes, context: Context) -> Iterator[Any]:
         frames = [frame for frame in read(stream, ":", format, parallel=False) if len(frame)]
         if extension == "pdb":
             _add_records(frames, text.splitlines())
+        if extension == "cfg" and (unit := _UNIT.search(text)):  # which ASE passes over
+            frames[0].set_cell(frames[0].cell * float(unit[1]), scale_atoms=True)
     if not frames:
         raise InputError("the file holds no atoms")
     yield from frames
@@ -52,13 +56,18 @@ def parse(frame: Any, context: Context) -> EdgeTable:
 
 def _add_records(frames: list[Any], lines: list[str]) -> None:
     """What ASE passes over in a PDB file: the bonds, the space group, and one cell for all the models."""
-    serials = [line[6:11].strip() for line in lines if line.startswith(("ATOM", "HETATM"))]
+    records = [line for line in lines if line.startswith(("ATOM", "HETATM"))]
     crystal = next((line for line in lines if line.startswith("CRYST1")), "")
     connected = [
         [line[at : at + 5].strip() for at in range(6, 31, 5)] for line in lines if line.startswith("CONECT")
     ]
     for frame in frames:
-        number = {serial: at for at, serial in enumerate(serials[: len(frame)])}
+        number = {line[6:11].strip(): at for at, line in enumerate(records[: len(frame)])}
+        for at, line in enumerate(records[: len(frame)]):
+            # Without its element, a protein's CA or HG is taken for calcium or mercury. It could be either.
+            guessed = not line[76:78].strip().isalpha() and re.match("[HCNO][A-Z]", line[12:16].strip())
+            if guessed and len(frame.symbols[at]) > 1:
+                frame.numbers[at] = 0
         frame.info[LISTED_BONDS] = [
             (number[u], number[v]) for u, *others in connected for v in others if {u, v} <= number.keys()
         ]

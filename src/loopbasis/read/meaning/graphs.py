@@ -22,9 +22,8 @@ def graph_of(table: EdgeTable, reading: Reading) -> Graph:
             {*OPTIONS} - {"directed"}, f"an input that has arcs, which {keeper} keeps apart"
         )
     if table.shifts is not None:
-        table = replace(
-            table, pairing=None if reading.pair_arcs is False else bond_pairing(table.ends, table.shifts)
-        )
+        apart = reading.pair_arcs is False or reading.directed is False
+        table = replace(table, pairing=None if apart else bond_pairing(table.ends, table.shifts))
     elif table.signatures is None:
         _check_no_faults(table)
         table = replace(table, pairing=chosen_pairing(table, reading))

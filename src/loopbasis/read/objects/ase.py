@@ -16,6 +16,7 @@ from loopbasis.read.atoms.neighbours import close_pairs
 from loopbasis.read.options import Reading
 
 STRETCH = 1.2  # of two covalent radii, whose bare sum is less than the bond in silicon
+SAME_PLACE = 0.02  # of the cutoff
 FARTHEST = 1e9
 
 
@@ -38,6 +39,10 @@ def convert(atoms: Any, reading: Reading) -> EdgeTable:
     bonded = lengths < cutoffs[kinds[ends[:, 0]], kinds[ends[:, 1]]]
     ends, shifts, lengths = ends[bonded], shifts[bonded], lengths[bonded]
     check_ordered(atoms, ends)
+    if len(twins := ends[lengths < SAME_PLACE * cutoffs.max()]):
+        raise InputError(
+            f"the atoms {twins[0, 0]} and {twins[0, 1]} lie at one place, perhaps across a wall; remove one"
+        )
     if reading.cutoff is None:
         check_as_listed(atoms, ends)
     cells = joined_cells(len(points), ends, shifts)
