@@ -262,7 +262,7 @@ def test_streets_pair_by_way_and_the_lighter_counts():
 @pytest.mark.parametrize(
     ("source", "words"),
     [
-        (nx.Graph([(0, 1, {"fault_ids": {0}}), (1, 2), (2, 0)]), "fault_ids"),
+        (nx.DiGraph([(0, 1, {"fault_ids": {0}}), (1, 2), (2, 0)]), "fault_ids"),
         (Chem.MolFromXYZBlock("3\n\nC 0 0 0\nC 1.5 0 0\nC 1 1 0\n"), "no bonds"),
         (BUILT.assign(Year=pd.to_timedelta(BUILT["Year"], "s")), "could be the weights"),
     ],

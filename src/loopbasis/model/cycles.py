@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged, stable_order
+from loopbasis.arrays import Array, Ints, Longs, MaybeNone, Ragged, stable_order
 from loopbasis.kernels.ragged import picked
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.skeleton import SkeletonArrays
@@ -40,7 +40,7 @@ class Cycle:
     vertices: Array
     edges: Longs
     weight: float
-    cells: Longs | None = None
+    cells: Longs | MaybeNone = None
 
     def __len__(self) -> int:
         return len(self.edges)
