@@ -113,7 +113,7 @@ def primitive_rings(
 
     References
     ----------
-    Franzblau, "Computation of ring statistics for network models of solids", 1991.
+    Franzblau, Physical Review B 44, 4925 (1991), calls them shortest-path rings.
     """
     options = weight_options(weight) | limit_options(max_weight) | {"primitive": True}
     return cast(PrimitiveRings, families_of(prepared(source, weight), options, None, progress))

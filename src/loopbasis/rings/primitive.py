@@ -1,7 +1,6 @@
 """Primitive rings: the cycles that hold a shortest path between any two of their vertices.
 
-They are the shortest-path rings of Franzblau, "Computation of ring statistics for network models of solids",
-1991.
+They are the shortest-path rings of Franzblau, Physical Review B 44, 4925 (1991).
 """
 
 from typing import Any
