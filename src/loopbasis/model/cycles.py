@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged, stable_order
+from loopbasis.arrays import Array, Ints, Longs, MaybeNone, Ragged, stable_order
 from loopbasis.kernels.ragged import picked
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.skeleton import SkeletonArrays
@@ -33,11 +33,15 @@ class Cycle:
         Indices into `basis.source.edges`. Edge i joins vertex i to the next.
     weight
         The sum of the edges' weights: an int if those are integers.
+    cells
+        In a periodic graph, a row for each vertex: the cell that it lies in, counted from the first one's.
+        A vertex or an edge may then recur, in another cell. Otherwise None.
     """
 
     vertices: Array
     edges: Longs
     weight: float
+    cells: Longs | MaybeNone = None
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -49,7 +53,8 @@ class Cycle:
         return hash(self._key())
 
     def _key(self) -> tuple[object, ...]:
-        return tuple(self.vertices.tolist()), tuple(self.edges.tolist()), self.weight
+        cells = None if self.cells is None else self.cells.tobytes()
+        return tuple(self.vertices.tolist()), tuple(self.edges.tolist()), self.weight, cells
 
 
 class LoopKind(NamedTuple):

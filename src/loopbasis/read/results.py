@@ -1,11 +1,9 @@
 """Reading cycles back: our JSON result, or another tool's bare lists of vertices."""
 
-import gc
 import json
 import os
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from decimal import Decimal
 from itertools import repeat
 from numbers import Real
@@ -14,6 +12,7 @@ from typing import Any
 
 import numpy as np
 
+from loopbasis.collector import no_collecting
 from loopbasis.errors import InputError, as_list, faults_in, shown
 from loopbasis.model.claims import Claim, Lists
 from loopbasis.model.cycles import FORMAT_VERSION, PROBLEMS, Cycle, Cycles
@@ -21,23 +20,11 @@ from loopbasis.model.skeleton import CHANGES
 from loopbasis.read.options import OPTIONS, Reading
 from loopbasis.read.text.decoding import as_text
 
-FLAGS = ("fill_holes", "lightest_only", "custom_weights")
+FLAGS = ("fill_holes", "lightest_only", "custom_weights", "primitive")
 COUNTS = ("vertices", "edges", "faces", *CHANGES)
 
 
 _RINGS = re.compile(r'"ring_count"\s*:')
-
-
-@contextmanager
-def no_collecting() -> Iterator[None]:
-    """The collector would pass again and again over millions of new lists, none of which is garbage."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 @no_collecting()

@@ -49,7 +49,7 @@ class _Key(NamedTuple):
             return _TRUTH.get(text.strip().lower(), text)
         if self.type not in ("int", "integer", "long", "float", "double"):
             return text
-        if self.type in ("float", "double") and _HEXADECIMAL.fullmatch(text):
+        if self.type in ("float", "double") and "x" in text.lower() and _HEXADECIMAL.fullmatch(text):
             try:
                 return float.fromhex(text)
             except OverflowError:

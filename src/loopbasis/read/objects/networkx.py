@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from loopbasis.collector import no_collecting
 from loopbasis.errors import InputError, shown
 from loopbasis.model.edge_table import EdgeTable, columns_of, labels_of, objects, positions_of
 from loopbasis.model.skeleton import changed
@@ -13,11 +14,15 @@ from loopbasis.surface.surface import Surface
 
 
 def convert(graph: Any, _: Reading) -> EdgeTable | Surface:
-    if hasattr(graph, "neighbors_cw_order"):
-        return _surface(graph)
-    rows = list(graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True))
+    return _surface(graph) if hasattr(graph, "neighbors_cw_order") else table_of(graph)
+
+
+@no_collecting()
+def table_of(graph: Any) -> EdgeTable:
+    view = graph.edges(keys=True, data=True) if graph.is_multigraph() else graph.edges(data=True)
+    rows = list(iter(view))  # its length would take a pass of its own
     number = {vertex: at for at, vertex in enumerate(graph)}
-    return EdgeTable(
+    table = EdgeTable(
         np.array([number[vertex] for row in rows for vertex in row[:2]], np.int32).reshape(-1, 2),
         labels_of(list(number)),
         columns_of([row[-1] for row in rows]),
@@ -26,6 +31,11 @@ def convert(graph: Any, _: Reading) -> EdgeTable | Surface:
         names=objects([row[2] for row in rows]) if graph.is_multigraph() else None,
         positions=positions_of(graph.nodes.values()),
     )
+    if "fault_ids" in table.columns and not graph.is_directed():
+        from loopbasis.read.codes.matching import with_faults
+
+        return with_faults(table, np.array([bool(node.get("is_boundary")) for node in graph.nodes.values()]))
+    return table
 
 
 def _surface(embedding: Any) -> Surface:

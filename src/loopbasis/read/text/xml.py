@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from xml.parsers import expat
 
+from loopbasis.collector import no_collecting
 from loopbasis.errors import InputError
 from loopbasis.read.text.decoding import PADDING, as_text
 
@@ -33,6 +34,7 @@ class Markup:
     def fault(self, cause: str) -> InputError:
         return InputError(f"line {self.line}: {cause}")
 
+    @no_collecting()
     def walk(
         self,
         text: bytes,
