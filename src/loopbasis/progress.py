@@ -1,26 +1,24 @@
 """The `progress` argument of the entry points."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TypeAlias
 
 from loopbasis.errors import InputError, shown
 
 Report: TypeAlias = Callable[[int, int], object]
+_SILENT: AbstractContextManager[Report] = nullcontext(lambda done, total: None)
 
 
-@contextmanager
-def reporting(progress: bool | Report | None, unit: str = "cycles") -> Iterator[Report]:
+def reporting(progress: bool | Report | None, unit: str = "cycles") -> AbstractContextManager[Report]:
     """The function that a method calls with the cycles found so far and the rank."""
+    if progress is None or progress is False:
+        return _SILENT
     if progress is True:
-        with bar(False, unit) as report:
-            yield report
-    elif callable(progress):
-        yield progress
-    elif progress is None or progress is False:
-        yield lambda done, total: None
-    else:
+        return bar(False, unit)
+    if not callable(progress):
         raise InputError(f"progress must be None, True or a function of (done, total), not {shown(progress)}")
+    return nullcontext(progress)
 
 
 @contextmanager

@@ -151,19 +151,19 @@ def graph_from(table: EdgeTable, weight: Weight, steps: Mapping[str, Any]) -> Gr
     check_size(len(table.labels), "vertices")
     values = table.values_of(weight)
     if table.pairing and length_hint(values, len(table.ends)) < len(table.ends):
-        return changed(
-            weighted(graph_from(table, None, {}), weight), steps=steps
-        )  # they are over the edges, not the arcs
+        # They are over the edges, not the arcs.
+        return changed(weighted(graph_from(table, None, {}), weight), steps=steps)
     place, ends = table.place or table.row_name, np.ascontiguousarray(table.ends, np.int32)
+    counted = weight is None and table.own is None  # ones need no checking, which is dear beside a molecule
     try:
-        weights = valid_weights(values, len(ends), place)
+        weights = values if counted else valid_weights(values, len(ends), place)
     except InputError as error:
         raise (
             error if weight is not None else InputError(f"{error}; {option('weight', 1)} counts edges")
         ) from None
     rows = table.pairing and surviving_rows(ends, weights, table.pairing, place)
     if rows is None:
-        weights = summable(weights, place)
+        weights = weights if counted else summable(weights, place)
     else:
         ends, weights = ends[rows], summable(weights[rows], lambda edge: place(int(rows[edge])))
     arrays = GraphArrays(

@@ -150,10 +150,11 @@ class Reading:
 
     def applied(self, applicable: Collection[str], to: str) -> Self:
         """Without the other options. Those are refused, unless they are optional."""
-        unused = {name: value for name, value in self.given().items() if name not in applicable}
+        if not (unused := {name: value for name, value in self._given.items() if name not in applicable}):
+            return self
         if refused := [name for name in unused if name not in self.optional]:
             raise InputError(f"{option(refused[0], unused[refused[0]])} does not apply to {to}; leave it out")
-        return replace(self, **{name: getattr(Reading, name) for name in unused}) if unused else self
+        return replace(self, **{name: getattr(Reading, name) for name in unused})
 
     def over(self, record: Mapping[str, Any]) -> Self:
         """With what a result or a batch records, wherever nothing is given here."""

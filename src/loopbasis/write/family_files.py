@@ -39,25 +39,27 @@ def json_pieces(families: Families) -> Iterator[str]:
     total = _digits(sum(families.counts))
     yield f'{json.dumps(head)[:-1]}, "ring_count": {total}, "sizes": [{sizes}], "families": ['
 
-    def labels(vertices: Ints) -> list[Any]:
-        named = source.named(vertices)
-        return list(named.tolist() if named.dtype.kind in "iuU" else map(plain, named.tolist()))
-
-    lists = (
-        _lists(families.vertices, labels),
-        _lists(families.edges),
-        _lists(families.walks, labels),
-        _lists(examples),
+    named = source.named(np.arange(source.vertex_count, dtype=np.int32))
+    names = named.tolist() if named.dtype.kind in "iuU" else list(map(plain, named.tolist()))
+    rows, cells = (
+        zip(families.weights.tolist(), families.counts, _members(families), strict=True),
+        families.walk_cells,
     )
-    rows = zip(families.weights.tolist(), families.counts, *lists, strict=True)
-    cells = families.walk_cells
-    for index, (weight, count, vertices, edges, walk, steps) in enumerate(rows):
-        ring = {"vertices": walk, "edges": steps}
+    for index, (weight, count, (vertices, edges, walk, steps)) in enumerate(rows):
+        ring = {"vertices": [names[v] for v in walk], "edges": steps}
         if cells is not None:
             ring["cells"] = cells[examples.start[index] : examples.start[index + 1]].tolist()
-        rest = json.dumps({"vertices": vertices, "edges": edges, "ring": ring})
+        rest = json.dumps({"vertices": [names[v] for v in vertices], "edges": edges, "ring": ring})
         yield ("," if index else "") + f'\n{{"weight": {weight}, "count": {_digits(count)}, {rest[1:]}'
     yield "\n]}\n"
+
+
+def _members(families: Families) -> Iterator[tuple[list[int], list[int], list[int], list[int]]]:
+    """Each family's vertices and edges, and then those of its first ring. In most molecules, that is all."""
+    rings = _lists(families.walks), _lists(families.examples)
+    if families.all_edges is None and sum(families.counts) == len(families):
+        return ((sorted({*walk}), sorted({*steps}), walk, steps) for walk, steps in zip(*rings, strict=True))
+    return zip(_lists(families.vertices), _lists(families.edges), *rings, strict=True)
 
 
 def csv_pieces(families: Families) -> Iterator[str]:
@@ -131,6 +133,6 @@ def _digits(count: int) -> str:
 def _lists(lists: Ragged, convert: Callable[[Ints], list[Any]] = np.ndarray.tolist) -> Iterator[list[Any]]:
     """Each list, converted a few thousand at a time, so that millions need little memory."""
     for first in range(0, len(lists.start) - 1, _LISTS_PER_PIECE):
-        start = lists.start[first : first + _LISTS_PER_PIECE + 1]
-        items = convert(lists.items[start[0] : start[-1]])
-        yield from (items[low:high] for low, high in pairwise((start - start[0]).tolist()))
+        start = lists.start[first : first + _LISTS_PER_PIECE + 1].tolist()
+        items = convert(lists.items[(base := start[0]) : start[-1]])
+        yield from [items[low - base : high - base] for low, high in pairwise(start)]

@@ -26,7 +26,8 @@ _AROUND_CAUSE = re.compile(
 
 def molecule_table(record: Record, what: str, parser: Callable[[Any], Any], reading: Reading) -> EdgeTable:
     """`parser` takes the module `rdkit.Chem`, and `what` is the record in a message."""
-    chem, base = (require(f"rdkit.{name}", "chem", "reading molecules") for name in ("Chem", "rdBase"))
+    chem = require("rdkit.Chem", "chem", "reading molecules")
+    base = chem.rdBase
     try:
         with refusing("molecule"), base.BlockLogs(), getattr(base, "CaptureErrorLog", nullcontext)() as log:
             if (molecule := parser(chem)) is not None:
