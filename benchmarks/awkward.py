@@ -1,9 +1,12 @@
 """Families of inputs that tend to make searches slow. Each takes about how many vertices to have."""
 
+from functools import partial
+
 import numpy as np
+from hard import cubic, gyroid, random_weights
 from inputs import delaunay, jittered_torus
 
-from loopbasis import shapes
+from loopbasis import Graph, Mesh, shapes
 from loopbasis.arrays import Array
 
 
@@ -85,3 +88,22 @@ def many_components(vertices: int) -> tuple[Array, Array]:
     scales = 10 ** np.random.default_rng(0).uniform(0, 2, vertices // 9)
     copies = faces + 9 * np.arange(len(scales))[:, None, None]
     return (scales[:, None, None] * points).reshape(-1, 3), copies.reshape(-1, 3)
+
+
+FAMILIES = [
+    ("homology", "Gyroid", Mesh, partial(gyroid, seed=0), 400_000),
+    ("homology", "Torus, random weights", Mesh, partial(random_weights, seed=0), 400_000),
+    ("homology", "Long thin tube", Mesh, thin_tube, 200_000),
+    ("homology", "Tiny handles beside a long one", Mesh, tiny_handles, 200_000),
+    ("homology", "Uneven triangles", Mesh, uneven_triangles, 200_000),
+    ("homology", "Flat torus, all loops tied", Mesh, flat_torus, 200_000),
+    ("homology", "Torus, mostly zeros", Mesh, partial(reweighted_torus, kind="zeros"), 200_000),
+    ("homology", "Torus, twenty orders", Mesh, partial(reweighted_torus, kind="orders"), 100_000),
+    ("homology", "100,000 components", Mesh, many_components, 900_000),
+    ("cycles", "Uneven triangles", Mesh, uneven_triangles, 100_000),
+    ("cycles", "A third zeros", Graph, partial(with_zeros, share=1 / 3), 100_000),
+    ("cycles", "Twenty orders", Graph, twenty_orders, 100_000),
+    ("cycles", "Hubs", Graph, hubs, 60_000),
+    ("cycles", "Long chains", Graph, long_chains, 1_000_000),
+    ("cycles", "Random cubic graph", Graph, partial(cubic, seed=0), 150_000),
+]

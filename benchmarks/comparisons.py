@@ -1,5 +1,6 @@
 """The tables and the plot that set loopbasis beside its peers."""
 
+import statistics
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
@@ -11,12 +12,13 @@ import numpy as np
 import peers
 from cases import Case, Result, file_cases, measure, require
 from measuring import numbered
-from sections import figure, header, is_large_mesh, row
+from sections import is_large_mesh
+from tables import figure, header, row
 
 import loopbasis as lb
 
 PLOT = Path(__file__).parent.parent / "docs" / "performance.svg"
-LIMITS = {peers.igraph: 60.0, peers.networkx: 3.0, peers.rdkit: 3.0}
+LIMITS = {peers.igraph: 20.0, peers.networkx: 3.0, peers.rdkit: 3.0}
 NAMES = {
     peers.igraph: "igraph",
     peers.networkx: "networkx",
@@ -26,34 +28,30 @@ NAMES = {
 
 
 def cycle_peers(files: list[Path]) -> Iterator[str]:
-    yield from header(
-        "Graph", "Vertices", "Rank", "loopbasis", "igraph", "igraph's time over ours", "networkx", "RDKit"
-    )
-    cases = [Case("cycles", "A molecule", lb.Graph, inputs.molecule)]
-    cases += [case for path in files for case in file_cases(path) if case.kind is lb.Graph]
-    for case in cases:
+    yield from header("Graph", "Vertices", "loopbasis", "igraph", "Over ours", "networkx", "RDKit")
+    for case in (case for path in files for case in file_cases(path) if case.kind is lb.Graph):
         case, graph = _simple(case)
         ours = measure(case, shuffle=True)
         outcomes = [_cycle_peer(peer, case, graph, ours, limit) for peer, limit in LIMITS.items()]
         cells = [_cell(outcome, ours) for outcome in outcomes]
         gain = figure(outcomes[0].seconds / ours.seconds) if isinstance(outcomes[0], peers.Outcome) else ""
-        name = f"`{case.name}`" if "." in case.name else case.name
-        yield row(name, ours.vertices, ours.rank, figure(ours.seconds), cells[0], gain, *cells[1:])
+        yield row(f"`{case.name}`", ours.vertices, ours.seconds, cells[0], gain, *cells[1:])
 
 
 def homology_peers(files: list[Path]) -> Iterator[str]:
-    yield from header("Mesh", "Vertices", "Loops", "loopbasis", "MeshLib", "Its loops' length over ours")
+    """On the meshes where MeshLib finds as many loops as the basis has."""
     cases = [
         Case("homology", "Jittered torus", lb.Mesh, partial(inputs.jittered_torus, 300_000)),
         Case("homology", "Gyroid", lb.Mesh, inputs.gyroid),
     ]
+    ratios = []
     for case in cases + [case for path in files for case in file_cases(path)[:1] if _suits_meshlib(case)]:
-        ours, theirs = measure(case), peers.run(peers.meshlib, case.make(), 60)
-        if ours.rank and not (isinstance(theirs, peers.Outcome) and theirs.rank != ours.rank):
-            name, length = f"`{case.name}`" if "." in case.name else case.name, ""
-            if isinstance(theirs, peers.Outcome):
-                theirs, length = figure(theirs.seconds), f"{theirs.total_weight / ours.total_weight:.2f}"
-            yield row(name, ours.vertices, ours.rank, figure(ours.seconds), theirs, length)
+        ours, theirs = measure(case, proof_seconds=0), peers.run(peers.meshlib, case.make(), 60)
+        if isinstance(theirs, peers.Outcome) and theirs.rank == ours.rank > 0:
+            ratios.append((theirs.seconds / ours.seconds, theirs.total_weight / ours.total_weight))
+    yield from header(f"MeshLib over loopbasis, on {len(ratios)} meshes", "Least", "Median", "Most")
+    for name, column in zip(("Time", "Length of the loops"), zip(*ratios, strict=True), strict=False):
+        yield row(name, min(column), statistics.median(column), max(column))
 
 
 def growth(_: list[Path]) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """Time whole commands, with an empty compile cache and afterwards, in units of NumPy's import."""
 
-import argparse
 import math
 import os
 import statistics
@@ -12,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import inputs
-from sections import figure, header, row
+from tables import figure, header, row
 
 import loopbasis as lb
 from loopbasis import shapes
@@ -69,8 +68,7 @@ def table(files: list[Path]) -> Iterator[str]:
 
 def _commands(folder: Path, files: list[Path]) -> list[tuple[str, str, list[str]]]:
     """Each one's words, what its input is, and its other arguments."""
-    cube = [(u, u | bit) for u in range(8) for bit in (1, 2, 4) if not u & bit]
-    graphs = {"A cube": (cube, None), "A molecule": inputs.molecule(), "100 edges": inputs.delaunay(37)}
+    graphs = {"A molecule": inputs.molecule(), "100 edges": inputs.delaunay(37)}
     commands = []
     for shown, (ends, weights) in graphs.items():
         columns = [*zip(*ends, strict=True), *([] if weights is None else [weights])]
@@ -101,10 +99,3 @@ def _scan(folder: Path, files: list[Path], name: str, vertices: int) -> tuple[st
     path = folder / f"torus{vertices}.obj"
     path.write_text("".join(lines + [f"f {a} {b} {c}\n" for a, b, c in faces + 1]))
     return str(path), f"A torus, {len(points):,} vertices"
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", type=Path, help=f"{SMALL_SCAN} and {LARGE_SCAN}, if at hand")
-    for line in table(parser.parse_args().files):
-        print(line, flush=True)

@@ -153,26 +153,46 @@ def scale_free(vertices: int, seed: int) -> tuple[Array, None]:
     return np.array(nx.barabasi_albert_graph(vertices, 3, seed).edges), None
 
 
-# The usual number of vertices, and whether the growth of the time is measured.
+def tanner(vertices: int, seed: int) -> tuple[Array, None]:
+    """The bits and checks of a random code: three checks for each bit, and six bits for each check."""
+    bits = vertices // 3 * 2
+    checks = np.random.default_rng(seed).permutation(np.arange(bits, bits + bits // 2).repeat(6))
+    return _distinct(np.column_stack([np.arange(bits).repeat(3), checks])), None
+
+
+def rock(side: int, seed: int) -> Array:
+    """A cube of voxels, of which half are solid."""
+    from scipy.ndimage import gaussian_filter
+
+    return gaussian_filter(np.random.default_rng(seed).standard_normal((side, side, side)), 2.5) > 0
+
+
+def porous(vertices: int, seed: int) -> tuple[None, Array]:
+    """All the squares of a rock's voxels, so that the roots form sheets."""
+    return None, lb.Mesh.from_image(rock(round((1.5 * vertices) ** (1 / 3)), seed)).faces
+
+
+# The usual number of vertices.
 MESHES = {
-    torus: (300_000, True),
-    gyroid: (200_000, True),
-    random_weights: (100_000, True),
-    washer: (32_000, True),
-    periodic_cubes: (64_000, True),
-    holes_wide_weights: (10_000, True),
-    holes_half_zeros: (10_000, True),
+    torus: 300_000,
+    gyroid: 200_000,
+    random_weights: 100_000,
+    porous: 1_000_000,
+    washer: 32_000,
+    periodic_cubes: 64_000,
+    holes_wide_weights: 10_000,
+    holes_half_zeros: 10_000,
 }
 GRAPHS = {
-    delaunay: (300_000, True),
-    circulant: (32_000, False),
-    half_turn: (12_800, True),
-    cubic: (50_000, False),
-    complete: (600, False),
-    heavy_tails: (12_000, False),
-    heavy_rungs: (8_000, False),
-    dense_random: (10_000, False),
-    flights: (100_000, False),
-    scale_free: (100_000, False),
+    delaunay: 300_000,
+    circulant: 32_000,
+    half_turn: 12_800,
+    cubic: 50_000,
+    complete: 600,
+    heavy_tails: 12_000,
+    heavy_rungs: 8_000,
+    dense_random: 10_000,
+    tanner: 100_000,
+    flights: 100_000,
+    scale_free: 100_000,
 }
-UNPROVED = {dense_random, flights, scale_free}  # which are only checked, to keep a run short

@@ -22,14 +22,6 @@ def gyroid(periods: int = 4, samples: int = 94) -> tuple[Array, Array]:
     return vertices.astype(np.float64), faces
 
 
-def menger_sponge(level: int = 3) -> tuple[Array, Array]:
-    """Its surface in triangles. Nearly every loop ties with hundreds of others."""
-    cells = np.indices((3**level,) * 3)
-    solid = np.all([(cells // 3**digit % 3 == 1).sum(axis=0) < 2 for digit in range(level)], axis=0)
-    vertices, quads = shapes.voxel_surface(solid)
-    return vertices, shapes.triangulated(quads)
-
-
 def delaunay(vertices: int, seed: int = 0) -> tuple[Array, Array]:
     """The Delaunay graph of random points in a square, with Euclidean weights."""
     from scipy.spatial import Delaunay
@@ -39,13 +31,6 @@ def delaunay(vertices: int, seed: int = 0) -> tuple[Array, Array]:
     tails = np.repeat(np.arange(vertices), np.diff(start))
     edges = np.column_stack([tails, heads])[tails < heads]
     return edges, np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1)
-
-
-def random_graph(vertices: int, edges: int, seed: int = 0) -> tuple[Array, Array]:
-    """Distinct random pairs, with weights uniform between 0 and 1."""
-    rng = np.random.default_rng(seed)
-    pairs = np.unique(np.sort(rng.integers(vertices, size=(2 * edges, 2)), axis=1), axis=0)
-    return rng.permutation(pairs[pairs[:, 0] < pairs[:, 1]])[:edges], rng.random(edges)
 
 
 def molecule() -> tuple[Array, None]:

@@ -1,18 +1,10 @@
-"""Every public function and command, from each kind of input, at a usual size and at ten times that.
+"""Every public function and command, from each kind of input, at a usual size and at ten times that."""
 
-Times are multiples of the solve of the same input. Growth is the larger input's time over the smaller's, so a
-figure well above 10 shows a job that scales badly.
-
-Usage: python benchmarks/jobs.py [--vertices 20000] [PATTERN]
-"""
-
-import argparse
 import contextlib
 import io
-import re
 import tempfile
-import tracemalloc
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -23,11 +15,14 @@ import networkx as nx
 import pandas as pd
 import pyvista as pv
 import trimesh
-from measuring import best_time
+from measuring import best_time, traced_peak
 from scipy.sparse import coo_array
+from tables import figure, header, row
 
 import loopbasis as lb
 from loopbasis import cli, shapes
+
+VERTICES = 20_000
 
 Jobs = dict[str, Callable[[], object]]
 
@@ -46,7 +41,7 @@ def common_jobs(
     walks = [basis[at * len(basis) // 1000].vertices.tolist() for at in range(1000)]
     return {
         "solve": partial(solve, source),
-        **{f"solve from {name}": partial(solve, each) for name, each in inputs.items()},
+        **{f"from {name}": partial(solve, each) for name, each in inputs.items()},
         "`systole`": partial(lb.systole, source),
         **{
             f"`save` as {kind}": partial(basis.save, f"out.{kind.lower()}")
@@ -118,45 +113,23 @@ def mesh_jobs(vertices: int) -> Jobs:
 
 def measured(job: Callable[[], object]) -> tuple[float, int]:
     """The seconds, and the peak bytes of a run before."""
-    tracemalloc.start()
-    job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
+    peak = traced_peak(job)
     return best_time(job, 0.5)[0], peak
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("pattern", nargs="?", default="", help="a regular expression over the jobs' names")
-    parser.add_argument("--vertices", type=int, default=20_000)
-    options = parser.parse_args()
-    print(
-        "| Input | Job | Time, in solves | Ten times the size | Growth | Of the memory |\n|---|---"
-        + "|--:" * 4
-        + "|"
-    )
-    for kind, make in ("Delaunay graph", graph_jobs), ("Torus", mesh_jobs):
+def table(_: list[Path]) -> Iterator[str]:
+    cells: dict[str, list[object]] = defaultdict(lambda: [""] * 4)
+    memory = 0.0
+    for at, make in (0, graph_jobs), (2, mesh_jobs):
         runs = []
-        for vertices in options.vertices, 10 * options.vertices:
+        for vertices in VERTICES, 10 * VERTICES:
             with tempfile.TemporaryDirectory() as folder, contextlib.chdir(Path(folder)):
-                jobs = make(vertices).items()
-                runs.append(
-                    {
-                        name: measured(job)
-                        for name, job in jobs
-                        if re.search(f"^solve$|{options.pattern}", name)
-                    }
-                )
+                runs.append({name: measured(job) for name, job in make(vertices).items()})
         for name in runs[0]:
             (small, less), (large, more) = (run[name] for run in runs)
-            ratios = small / runs[0]["solve"][0], large / runs[1]["solve"][0], large / small, more / less
-            print(
-                f"| {kind} | {name} | "
-                + " | ".join(f"{ratio:.2g}" if ratio < 10 else f"{ratio:.0f}" for ratio in ratios)
-                + " |",
-                flush=True,
-            )
-
-
-if __name__ == "__main__":
-    main()
+            cells[name][at : at + 2] = large / runs[1]["solve"][0], large / small
+            memory = max(memory, more / less)
+    yield from header("Job", "Graph, in solves", "Growth", "Torus, in solves", "Growth")
+    yield from (row(name, *each) for name, each in cells.items())
+    yield ""
+    yield f"No job's memory grew more than {figure(memory)} times."

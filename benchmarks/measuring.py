@@ -3,6 +3,7 @@
 import multiprocessing
 import re
 import time
+import tracemalloc
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
@@ -20,16 +21,26 @@ _R = TypeVar("_R")
 PACE.mode = "compiled"  # or small inputs would be timed as plain Python
 
 
-def best_time(task: Callable[[], _R], patience: float = 1.5, least_runs: int = 1) -> tuple[float, _R]:
+def best_time(
+    task: Callable[[], _R],
+    patience: float = 1.5,
+    least_runs: int = 1,
+    clock: Callable[[], float] = time.perf_counter,
+) -> tuple[float, _R]:
     """The least seconds of up to seven runs, fewer if they add up to `patience`, and the last result."""
     times: list[float] = []
     while True:
-        start = time.perf_counter()
+        start = clock()
         result = task()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
         if len(times) == 7 or (sum(times) >= patience and len(times) >= least_runs):
             return min(times), result
         del result
+
+
+def cpu_time(task: Callable[[], _R], patience: float = 1.5) -> tuple[float, _R]:
+    """As `best_time`, in the processor's seconds."""
+    return best_time(task, patience, 1, time.process_time)
 
 
 def dijkstra_time(source: Any) -> tuple[int, float]:
@@ -56,6 +67,15 @@ def numbered(source: lb.Graph | lb.Mesh) -> tuple[int, Any]:
         return int(used.sum()), (np.cumsum(used, dtype=np.int32) - 1)[source.edges]
     labels, ends = np.unique(source.edges.ravel(), return_inverse=True)
     return len(labels), ends.astype(np.int32).reshape(-1, 2)
+
+
+def traced_peak(task: Callable[[], object]) -> int:
+    """The most bytes that it has allocated at once."""
+    tracemalloc.start()
+    task()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def peak_megabytes() -> float:

@@ -3,7 +3,7 @@
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +11,7 @@ import igraph
 import numpy as np
 from measuring import best_time
 from rdkit import Chem, RDConfig
+from tables import header, row
 
 import loopbasis as lb
 
@@ -24,8 +25,8 @@ for line in open(sys.argv[1]):
 """
 
 
-def row(job: str, peer: str, ours: float, theirs: float, count: int) -> None:
-    print(f"| {job} | {peer} | {ours / count * 1e6:.0f} | {theirs / count * 1e6:.0f} | {ours / theirs:.1f} |")
+def compared(job: str, peer: str, ours: float, theirs: float, count: int) -> str:
+    return row(job, peer, ours / count * 1e6, theirs / count * 1e6, theirs / ours)
 
 
 def each(function: Callable[[Any], object], inputs: Sequence[Any]) -> float:
@@ -38,20 +39,22 @@ def process(*arguments: str | Path) -> float:
     )[0]
 
 
-def main() -> None:
+def table(_: list[Path]) -> Iterator[str]:
     text = Path(RDConfig.RDDataDir, "NCI", "first_5K.smi").read_text()
     molecules = [Chem.MolFromSmiles(line.split()[0], sanitize=False) for line in text.splitlines()]
     arrays = [np.array(lb.read(each).edges) for each in molecules if each.GetNumAtoms() >= 20]
-    print("| Job | Peer | µs a molecule | The peer's | Ratio |\n|---|---|--:|--:|--:|")
+    yield from header("Job", "Peer", "Ours, µs", "The peer's", "Over ours", left=2)
 
     ours = each(lambda edges: lb.minimum_cycle_basis(lb.Graph(edges)), arrays)
     theirs = each(lambda edges: igraph.Graph(edges.tolist()).minimum_cycle_basis(), arrays)
-    row("`minimum_cycle_basis(Graph(array))`, 20 atoms or more", "igraph", ours, theirs, len(arrays))
+    yield compared(
+        "`minimum_cycle_basis(Graph(array))`, 20 atoms or more", "igraph", ours, theirs, len(arrays)
+    )
 
     theirs = each(lambda molecule: Chem.FindRingFamilies(Chem.Mol(molecule)), molecules) - each(
         Chem.Mol, molecules
     )
-    row(
+    yield compared(
         "`ring_families(mol)`",
         "`FindRingFamilies`",
         each(lb.ring_families, molecules),
@@ -65,8 +68,6 @@ def main() -> None:
             process("-m", "loopbasis", "batch", path, "--problem", "rings"),
             process("-c", SCRIPT, path),
         )
-    row("`batch --problem rings`, 50,000 SMILES", "An RDKit script", ours, theirs, 10 * len(molecules))
-
-
-if __name__ == "__main__":
-    main()
+    yield compared(
+        "`batch --problem rings`, 50,000 SMILES", "An RDKit script", ours, theirs, 10 * len(molecules)
+    )

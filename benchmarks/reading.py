@@ -1,17 +1,14 @@
-"""Time `loopbasis.read.read`, with building the mesh or graph, on a generated torus in every format.
+"""Reading a generated torus from each common format."""
 
-Usage: python benchmarks/reading.py [--side 1000] [NAME ...]
-"""
-
-import argparse
 import math
 import tempfile
-import time
-import tracemalloc
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+from measuring import cpu_time, traced_peak
+from tables import header, row
 
 from loopbasis import read, shapes
 from loopbasis.arrays import Array
@@ -130,56 +127,28 @@ def named_edges(*shape: Array) -> Iterator[bytes]:
 
 
 WRITERS = {
-    "binary.ply": binary_ply,
-    "ragged.ply": ragged_ply,
-    "seamed.ply": seamed_ply,
-    "loose.ply": loose_ply,
-    "ribbon.ply": ribbon_ply,
-    "text.ply": text_ply,
-    "binary.stl": binary_stl,
-    "text.stl": text_stl,
-    "plain.obj": obj,
-    "textured.obj": textured_obj,
-    "plain.off": off,
-    "numbers.txt": numbered_edges,
-    "names.txt": named_edges,
+    "PLY, binary": binary_ply,
+    "PLY, binary, mixed polygons": ragged_ply,
+    "PLY, binary, with a seam": seamed_ply,
+    "PLY, binary, loose triangles": loose_ply,
+    "PLY, binary, all boundary": ribbon_ply,
+    "PLY, text": text_ply,
+    "STL, binary": binary_stl,
+    "STL, text": text_stl,
+    "OBJ": obj,
+    "OBJ, textured": textured_obj,
+    "OFF": off,
+    "TXT, numbered edges": numbered_edges,
+    "TXT, named edges": named_edges,
 }
 
 
-def measure(path: Path) -> tuple[object, float, int]:
-    """The result, the seconds and the peak bytes. Tracing slows a read, so the timed one follows it."""
-    tracemalloc.start()
-    read(path)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    start = time.process_time()
-    return read(path), time.process_time() - start, peak
-
-
-def written(path: Path, shape: Shape) -> Path:
-    with path.open("wb") as file:
-        file.writelines(WRITERS[path.name](*shape))
-    return path
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(WRITERS)}")
-    parser.add_argument("--side", type=int, default=1000, help="the torus has this many vertices, squared")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(WRITERS):
-        parser.error(f"unknown names: {', '.join(sorted(unknown))}")
-    shape = torus(options.side)
-    print(f"{'file':14}{'MB':>6}{'seconds':>9}{'peak MB':>9}  result")
+def table(_: list[Path]) -> Iterator[str]:
+    yield from header("File", "MB", "Seconds", "Peak MB")
+    shape = torus(1000)
     with tempfile.TemporaryDirectory() as folder:
-        read(written(Path(folder, "ragged.ply"), torus(100)))  # loads the kernels
-        for name in options.names or WRITERS:
-            path = written(Path(folder, name), shape)
-            result, seconds, peak = measure(path)
-            size = path.stat().st_size
-            print(f"{name:14}{size / 1e6:6.0f}{seconds:9.2f}{peak / 1e6:9.0f}  {result}", flush=True)
-            path.unlink()
-
-
-if __name__ == "__main__":
-    main()
+        for name, writer in WRITERS.items():
+            with (path := Path(folder, f"torus.{name[:3].lower()}")).open("wb") as file:
+                file.writelines(writer(*shape))
+            peak = traced_peak(task := partial(read, path))
+            yield row(name, path.stat().st_size / 1e6, cpu_time(task, 1)[0], peak / 1e6)

@@ -1,68 +1,68 @@
-"""What `repair` costs beside solving the same mesh, where it finds no room, and what `cut` leaves crushed.
-
-Usage: python benchmarks/repair.py [MESH ...]
-Without files it takes a gyroid of 200,000 vertices, and generated bodies with long limbs.
-"""
+"""What `repair` costs, and how good the seams of `cut` are."""
 
 import sys
-import warnings
+from collections import defaultdict, deque
+from collections.abc import Iterable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from inputs import gyroid
 from measuring import best_time
+from tables import header, row
 
 import loopbasis as lb
-from loopbasis.api.describe import describe
+from loopbasis import shapes
+from loopbasis.model.skeleton import arrays_of
+from loopbasis.surgery.seams import pruned
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-import bodies
+from bodies import crushed
+
+SCANS = "rolling_stage.obj", "botijo.obj", "kitten.obj", "fertility.off"  # closed, and each in one piece
 
 
-def repair_row(mesh: lb.Mesh) -> tuple[str, lb.Mesh]:
-    solving = best_time(lambda: lb.minimum_homology_basis(mesh), 3)[0]
-    seconds, fixed = best_time(lambda: lb.repair(mesh, genus=0), 3)
-    assert describe(fixed.mesh)["genus"] == 0
-    thin = best_time(lambda: lb.repair(mesh, genus=0, thickness=0), 3)[0]
-    short, crossing = (sum(getattr(c, fault) for c in fixed.changes) for fault in ("short", "crosses"))
-    times = f"{solving:.2f} | {thin:.2f} | {seconds:.2f} | {seconds / solving:.1f}"
-    return f"{len(fixed.loops):,} | {times} | {short} | {crossing}", fixed.mesh
+def breadth_first_edges(links: Iterable[tuple[int, list[int]]]) -> set[int]:
+    """The links, given as (number, ends), that make a breadth-first spanning forest."""
+    neighbours = defaultdict(list)
+    for edge, (u, v) in links:
+        neighbours[u].append((v, edge))
+        neighbours[v].append((u, edge))
+    seen, forest = set(), set()
+    for root in sorted(neighbours):
+        queue = deque([] if root in seen else [root])
+        seen.add(root)
+        while queue:
+            for v, edge in neighbours[queue.popleft()]:
+                if v not in seen:
+                    seen.add(v)
+                    forest.add(edge)
+                    queue.append(v)
+    return forest
 
 
-def crushed_row(mesh: lb.Mesh) -> str:
-    """For one piece of triangles."""
-    if not isinstance(mesh.faces, np.ndarray) or mesh.faces.shape[1] != 3 or describe(mesh)["components"] > 1:
-        return " | "
-    return " | ".join(f"{bodies.crushed(lb.cut(mesh, extremities=count).mesh):.1%}" for count in (0, 8))
+def tree_cotree_length(mesh: lb.Mesh) -> float:
+    """For a closed surface."""
+    ends = mesh.edges.tolist()
+    number = {frozenset(pair): edge for edge, pair in enumerate(ends)}
+    beside = defaultdict(list)
+    for face, corners in enumerate(mesh.faces):
+        for side in zip(corners.tolist(), np.roll(corners, -1).tolist(), strict=True):
+            if side[0] != side[1]:
+                beside[number[frozenset(side)]].append(face)
+    tree = breadth_first_edges(enumerate(ends))
+    cotree = breadth_first_edges(link for link in beside.items() if link[0] not in tree)
+    seams = np.array([edge not in cotree for edge in range(len(ends))])
+    return float(mesh.weights[pruned(arrays_of(mesh).vertex_count, arrays_of(mesh).ends, seams)].sum())
 
 
-def main() -> None:
-    warnings.simplefilter("ignore", lb.InputWarning)
-    lb.repair(gyroid(2, 40), genus=0)  # loads the compiled kernels
-    columns = [
-        "Vertices",
-        "Handles",
-        "Solve, s",
-        "Thickness 0, s",
-        "Repair, s",
-        "Ratio",
-        "Too thin",
-        "Crossing",
-    ]
-    columns += ["Crushed", "With 8 extremities"]
-    print(f"| Input | {' | '.join(columns)} |\n| --- |{' --: |' * len(columns)}")
-    for name in sys.argv[1:] or ["gyroid"]:
-        mesh = lb.read(name if sys.argv[1:] else gyroid())
-        assert isinstance(mesh, lb.Mesh)
-        timings, fixed = repair_row(mesh)
-        shares = crushed_row(fixed) if sys.argv[1:] else " | "
-        print(f"| {Path(name).name} | {describe(mesh)['vertices']:,} | {timings} | {shares} |", flush=True)
-    limbs = {f"body with {count} limbs": bodies.star(count, count, 2) for count in (4, 5, 6)}
-    for name, shape in (
-        {} if sys.argv[1:] else (limbs | {"animal": bodies.animal(2), "hand": bodies.hand(2)}).items()
-    ):
-        print(f"| {name} | {len(shape[0]):,} | | | | | | | | {crushed_row(lb.Mesh(*shape))} |", flush=True)
-
-
-if __name__ == "__main__":
-    main()
+def table(files: list[Path]) -> Iterator[str]:
+    yield from header("Scan", "Handles", "`repair`, in solves", "Seams", "Crushed", "With 8 extremities")
+    scans = {f"`{path.name}`": lb.read(path) for path in files if path.name in SCANS}
+    for name, mesh in (scans or {"Pretzel": lb.Mesh(*shapes.pretzel(8))}).items():
+        seconds, fixed = best_time(partial(lb.repair, mesh, genus=0))
+        solving, seams = (
+            best_time(partial(lb.minimum_homology_basis, mesh))[0],
+            lb.cut(mesh, extremities=0).length,
+        )
+        shares = (f"{crushed(lb.cut(fixed.mesh, extremities=count).mesh):.1%}" for count in (0, 8))
+        yield row(name, len(fixed.loops), seconds / solving, seams / tree_cotree_length(mesh), *shares)

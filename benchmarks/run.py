@@ -1,4 +1,4 @@
-"""Benchmark the default engine, check every answer, and write the results into docs/performance.md.
+"""Run every benchmark, check the answers, and write the results into docs/performance.md.
 
 That page gives the method. Each section replaces its own table there as soon as it is done.
 """
@@ -16,7 +16,13 @@ from pathlib import Path
 import comparisons
 import fields
 import first_run
+import jobs
+import molecules
+import paper
+import reading
+import repair
 import sections
+import viewer
 
 PAGE = Path(__file__).parent.parent / "docs" / "performance.md"
 
@@ -40,18 +46,22 @@ def _versions(*packages: str) -> Iterator[str]:
 
 SECTIONS = {
     "machine": machine,
-    "large": sections.large,
-    "hard": sections.hard_families,
-    "meshes": sections.meshes,
-    "scale": sections.scale,
-    "awkward": sections.awkward_families,
-    "small": sections.small,
-    "first-run": first_run.table,
     "growth": comparisons.growth,
     "cycle-peers": comparisons.cycle_peers,
     "homology-peers": comparisons.homology_peers,
-    "glasses": fields.glasses,
-    "grids": fields.grids,
+    "fields": fields.table,
+    "large": sections.large,
+    "meshes": sections.meshes,
+    "hard": sections.hard_families,
+    "molecules": molecules.table,
+    "growing": sections.growing,
+    "jobs": jobs.table,
+    "viewer": viewer.opening,
+    "repair": repair.table,
+    "reading": reading.table,
+    "first-run": first_run.table,
+    "paper": paper.table,
+    "products": paper.products,
 }
 
 
@@ -65,7 +75,7 @@ def main() -> None:
     subprocess.run([sys.executable, "-m", "loopbasis", "compile"], check=True)
     for name in options.only or SECTIONS:
         text = ""
-        files = [file for file in options.files if (file.suffix == ".cfg") == (name == "glasses")]
+        files = [file for file in options.files if (file.suffix == ".cfg") == (name == "fields")]
         for line in SECTIONS[name](files):
             print(line, flush=True)
             text += line + "\n"

@@ -10,7 +10,7 @@ from loopbasis.jit.decorators import helper, kernel, natural
 
 Matrix: TypeAlias = NDArray[np.uint64]
 
-STRASSEN_SIZE = 12288  # the least side at which a split pays, as benchmarks/region_trees.py measures it
+STRASSEN_SIZE = 12288  # the least side at which a split pays, as benchmarks/paper.py measures it
 PANEL_WORDS = 32  # of each row at a time, so that the Four Russians' tables stay in cache
 FEW_ROWS = 16  # too few to be worth transposing
 
