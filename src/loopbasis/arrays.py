@@ -1,8 +1,8 @@
 """Array types and small NumPy idioms. Each kernel argument has one dtype, so it compiles once."""
 
 import mmap
-from collections.abc import Sequence
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias, TypeVar, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,7 @@ Bytes: TypeAlias = NDArray[np.uint8]
 MaybeNone: TypeAlias = Any  # in a union, for a None that callers mostly know they will not get
 
 _A = TypeVar("_A", bound=Array)
+_Item = TypeVar("_Item")
 
 
 class Ragged(NamedTuple):
@@ -23,6 +24,33 @@ class Ragged(NamedTuple):
 
     start: Longs
     items: Ints
+
+
+class Made(Sequence[_Item]):
+    """A sequence whose items are made when they are asked for, from flat arrays."""
+
+    _noun = "item"
+
+    def _item(self, index: int) -> _Item:
+        raise NotImplementedError
+
+    @overload
+    def __getitem__(self, index: int) -> _Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[_Item]: ...
+    def __getitem__(self, index: int | slice) -> _Item | list[_Item]:
+        if isinstance(index, slice):
+            return list(map(self._item, range(len(self))[index]))
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"there is no {self._noun} {index} among {len(self):,}")
+        return self._item(index % len(self))
+
+    def __iter__(self) -> Iterator[_Item]:
+        return map(self._item, range(len(self)))
+
+
+def list_at(lists: Ragged, index: int) -> Ints:
+    return lists.items[lists.start[index] : lists.start[index + 1]]
 
 
 def starts_of(sizes: Array) -> Longs:

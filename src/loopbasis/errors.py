@@ -4,7 +4,7 @@ import inspect
 import os
 import reprlib
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import Any
@@ -95,6 +95,10 @@ def shown(value: object) -> str:
     """A user's value for a message: short, on one line, and free of control characters."""
     text = reprlib.repr(value.item() if isinstance(value, np.generic) else value)
     return " ".join(text.splitlines())
+
+
+def counted(count: int, one: str, many: str = "", figure: Callable[[int], str] = "{:,}".format) -> str:
+    return f"{figure(count)} {one if count == 1 else many or one + 's'}"
 
 
 def listed(values: Collection[object], most: int = 12) -> str:

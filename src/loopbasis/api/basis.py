@@ -1,15 +1,15 @@
 """The result, as users see it."""
 
 import os
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable
 from pathlib import Path
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 
 from loopbasis.api.answer import Answer, Input
 from loopbasis.api.saving import BASIS_EXTENSIONS, check_cuts, pieces
-from loopbasis.arrays import Array, read_only
+from loopbasis.arrays import Array, Made, read_only
 from loopbasis.errors import InputError
 from loopbasis.model.cycles import Cycle, Cycles, LoopKind
 from loopbasis.model.skeleton import Front
@@ -17,13 +17,14 @@ from loopbasis.verify.express import Expresser
 from loopbasis.write.result_table import html_table
 
 
-class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
+class Basis(Answer[Input], Front[Cycles], Made[Cycle]):
     """The cycles that `minimum_homology_basis` or `minimum_cycle_basis` found, lightest first.
 
     It is a sequence, so `len(basis)` counts the cycles and `basis[0]` is the lightest `Cycle`. The cycles
     are kept in flat arrays, and a `Cycle` is made when one is asked for.
     """
 
+    _noun = "cycle"
     _expresser: Expresser | None = None
 
     def __init__(self, source: Input | None, cycles: Cycles, kinds: list[LoopKind] | None = None) -> None:
@@ -146,19 +147,8 @@ class Basis(Answer[Input], Front[Cycles], Sequence[Cycle]):
     def __len__(self) -> int:
         return len(self._arrays.weights)
 
-    @overload
-    def __getitem__(self, index: int) -> Cycle: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Cycle]: ...
-    def __getitem__(self, index: int | slice) -> Cycle | list[Cycle]:
-        if isinstance(index, slice):
-            return [self._arrays.cycle(i) for i in range(len(self))[index]]
-        if not -len(self) <= index < len(self):
-            raise IndexError(f"there is no cycle {index} in a basis of {len(self):,}")
-        return self._arrays.cycle(index % len(self))
-
-    def __iter__(self) -> Iterator[Cycle]:
-        return map(self._arrays.cycle, range(len(self)))
+    def _item(self, index: int) -> Cycle:
+        return self._arrays.cycle(index)
 
     def __repr__(self) -> str:
         size = f"partial, {len(self):,} found" if self.partial else f"rank {len(self):,}"

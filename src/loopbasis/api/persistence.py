@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from numbers import Real
 from pathlib import Path
-from typing import Any, NamedTuple, overload
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from loopbasis.api.saving import EXTENSIONS, POLYLINES
+from loopbasis.arrays import Made
 from loopbasis.errors import InputError, needs_input, shown
 from loopbasis.kernels.ragged import picked
 from loopbasis.model.cloud import BarArrays
@@ -39,8 +40,10 @@ class Bar(NamedTuple):
     loop: Cycle
 
 
-class Bars(Front[BarArrays], Sequence[Bar]):
+class Bars(Front[BarArrays], Made[Bar]):
     """What `persistent_loops` found: a sequence of `Bar`, longest first."""
+
+    _noun = "bar"
 
     def __init__(self, bars: BarArrays) -> None:
         """Not for users."""
@@ -67,13 +70,7 @@ class Bars(Front[BarArrays], Sequence[Bar]):
     def __len__(self) -> int:
         return len(self._arrays.births)
 
-    @overload
-    def __getitem__(self, index: int) -> Bar: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Bar]: ...
-    def __getitem__(self, index: int | slice) -> Bar | list[Bar]:
-        if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
+    def _item(self, index: int) -> Bar:
         bars = self._arrays
         return Bar(bars.births[index].item(), bars.deaths[index].item(), bars.loops.cycle(bars.places[index]))
 

@@ -10,7 +10,7 @@ from loopbasis.api.cut import check_count
 from loopbasis.api.solve import check_options, limit_options
 from loopbasis.api.writing import only_mesh
 from loopbasis.arrays import Longs, read_only
-from loopbasis.errors import InputError, check_choice, shown, warn
+from loopbasis.errors import InputError, check_choice, counted, shown, warn
 from loopbasis.model.cycles import Cycle
 from loopbasis.model.mesh import Mesh
 from loopbasis.model.skeleton import Weight, arrays_of, holding
@@ -243,10 +243,6 @@ def notes_on(done: "Repaired", options: Mapping[str, Any]) -> list[str]:
             "without kind (--kind), the rest go too"
         )
     return notes
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def _loops(numbers: list[int]) -> str:

@@ -1,14 +1,15 @@
 """Ring families and primitive rings, as users see them."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any, Generic, TypeAlias, TypeVar, Unpack, cast, overload
 
 import numpy as np
 
 from loopbasis.api.answer import Answer, Input
 from loopbasis.api.solve import SearchOptions, check_options, limit_options
-from loopbasis.arrays import Array, Ints, Longs, Ragged, read_only
+from loopbasis.arrays import Array, Longs, Made, list_at, read_only
+from loopbasis.errors import counted
 from loopbasis.model.cycles import Cycle
 from loopbasis.model.families import Families, Size
 from loopbasis.model.nets import is_infinite
@@ -173,15 +174,12 @@ class RingFamily:
     @property
     def edges(self) -> Longs:
         """The edges of all its rings, each once, as increasing indices into `source.edges`."""
-        return self._own(self._families.edges).astype(np.int64)
+        return list_at(self._families.edges, self._index).astype(np.int64)
 
     @property
     def vertices(self) -> Array:
         """The vertices of all its rings, each once, named as in `source.edges`."""
-        return self._families.source.named(self._own(self._families.vertices))
-
-    def _own(self, lists: Ragged) -> Ints:
-        return lists.items[lists.start[self._index] : lists.start[self._index + 1]]
+        return self._families.source.named(list_at(self._families.vertices, self._index))
 
     def __iter__(self) -> Iterator[Cycle]:
         return self._families.cycles(self._index)
@@ -196,12 +194,12 @@ class RingFamily:
         return hash(self._key())
 
     def __repr__(self) -> str:
-        from loopbasis.write.family_table import counted
+        from loopbasis.write.family_table import amount
 
-        return f"<RingFamily: {counted(self.count, 'ring')} of weight {self.weight:.12g}>"
+        return f"<RingFamily: {counted(self.count, 'ring', figure=amount)} of weight {self.weight:.12g}>"
 
 
-class _Rings(Answer[Input], Front[Families], Sequence[_Item], Generic[_Item, Input]):
+class _Rings(Answer[Input], Front[Families], Made[_Item], Generic[_Item, Input]):
     """What ring families and primitive rings have in common. A primitive ring is a family of its own."""
 
     def __init__(self, source: Input | None, families: Families) -> None:
@@ -252,27 +250,11 @@ class _Rings(Answer[Input], Front[Families], Sequence[_Item], Generic[_Item, Inp
 
         return html_table(self._arrays)
 
-    def _item(self, index: int) -> _Item:
-        raise NotImplementedError
-
-    @overload
-    def __getitem__(self, index: int) -> _Item: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[_Item]: ...
-    def __getitem__(self, index: int | slice) -> _Item | list[_Item]:
-        if isinstance(index, slice):
-            return [self._item(i) for i in range(len(self))[index]]
-        if not -len(self) <= index < len(self):
-            noun = "ring" if self._arrays.primitive else "family"
-            raise IndexError(f"there is no {noun} {index} among {len(self):,}")
-        return self._item(index % len(self))
-
-    def __iter__(self) -> Iterator[_Item]:
-        return map(self._item, range(len(self)))
-
 
 class RingFamilies(_Rings[RingFamily, Input]):
     """A sequence of ring families, lightest first, as `ring_families` returns it."""
+
+    _noun = "family"
 
     def _item(self, index: int) -> RingFamily:
         return RingFamily(self._arrays, index)
@@ -283,6 +265,8 @@ class PrimitiveRings(_Rings[Cycle, Input]):
 
     In `sizes()` and in files, each ring is a family of its own.
     """
+
+    _noun = "ring"
 
     def _item(self, index: int) -> Cycle:
         return next(self._arrays.cycles(index))

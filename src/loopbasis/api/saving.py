@@ -8,7 +8,7 @@ from loopbasis.api.gmsh_files import required_gmsh, with_loops
 from loopbasis.errors import InputError
 from loopbasis.model.cycles import Cycles, LoopKind
 from loopbasis.model.skeleton import SkeletonArrays
-from loopbasis.write.files import extension_of
+from loopbasis.write.files import suffix_of
 from loopbasis.write.label_images import IMAGES, label_image, required_voxels
 from loopbasis.write.polylines import obj_pieces, required_coordinates, vtk_pieces
 from loopbasis.write.result_csv import csv_pieces
@@ -20,13 +20,13 @@ BASIS_EXTENSIONS = (*EXTENSIONS, ".msh", *IMAGES)
 
 
 def check_cuts(path: Path | None) -> None:
-    if path is None or extension_of(path) != ".msh":
+    if path is None or suffix_of(path) != ".msh":
         raise InputError("cuts are written only to a Gmsh file; name an output that ends in .msh")
 
 
 def check_source(path: Path | None, source: SkeletonArrays) -> None:
     """Refuse an input that the format does not suit, before it is solved."""
-    extension = "" if path is None else extension_of(path)
+    extension = "" if path is None else suffix_of(path)
     if extension in POLYLINES:
         required_coordinates(source)
     elif extension in IMAGES:
@@ -39,7 +39,7 @@ def pieces(
     basis: Cycles, path: Path, name: str | None, kinds: Sequence[LoopKind] | None, cuts: Any = None
 ) -> Iterator[str | bytes]:
     """The file's content. `name` is the input's, for the page's title, and `cuts` are the cocycles."""
-    extension = extension_of(path)
+    extension = suffix_of(path)
     if extension == ".msh":
         return with_loops(basis, cuts)
     if extension in IMAGES:

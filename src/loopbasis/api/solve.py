@@ -4,7 +4,7 @@ import math
 import os
 import sys
 from numbers import Integral, Real
-from typing import Any, TypedDict, TypeVar, Unpack, overload
+from typing import Any, TypedDict, Unpack, overload
 
 import numpy as np
 
@@ -16,14 +16,11 @@ from loopbasis.errors import InputError, check_choice, shown
 from loopbasis.kernels.ragged import picked
 from loopbasis.model.cycles import ROUNDING, Cycle, Problem, lightest_first, limit_slack
 from loopbasis.model.graph import Graph
-from loopbasis.model.mesh import Mesh
 from loopbasis.model.nets import check_finite
 from loopbasis.model.skeleton import Weight, arrays_of, weight_options
 from loopbasis.progress import Report, reporting
 from loopbasis.read.sources import Source, prepared
 from loopbasis.surface.surface import Data, Surface
-
-_Faced = TypeVar("_Faced", bound=Mesh | Surface)
 
 
 class SearchOptions(TypedDict, total=False):
@@ -214,13 +211,8 @@ def limit_options(max_weight: Any) -> dict[str, Any]:
 
 
 def with_homology(data: Data, source: Source, instead: str) -> Data:
-    """`data` if it has faces or signatures. Otherwise as `with_faces`."""
-    return data if has_homology(data) else with_faces(data, source, instead)
-
-
-def with_faces(data: Graph | _Faced, source: Source, instead: str) -> _Faced:
-    """`data` if it has faces. A graph is refused, with a pointer to the call named by `instead`."""
-    if not isinstance(data, Graph):
+    """`data` if it has faces or signatures. Any other graph gets a pointer to the call named by `instead`."""
+    if has_homology(data):
         return data
     name = os.fspath(source) if isinstance(source, str | os.PathLike) else "the input"
     raise InputError(f"{name} is a graph without faces, so it has no handles or holes; use {instead}")

@@ -24,8 +24,8 @@ def group() -> None:
     """Exact shortest loops of meshes, and minimum cycle bases of graphs.
 
     FILE is a mesh (OBJ, PLY, STL, glTF, VTK, FreeSurfer, finite elements and more), a graph (a table of
-    edges, GraphML, GML and more), an image (NIfTI, TIFF, NumPy, VTK), a molecule (SMILES, SDF) or a Stim
-    circuit. It may be compressed, and - is standard input.
+    edges, GraphML, GML and more), an image (NIfTI, TIFF, NumPy, VTK), a molecule (SMILES, SDF), a crystal
+    (CIF, XYZ and more) or a Stim circuit. It may be compressed, and - is standard input.
     """
 
 

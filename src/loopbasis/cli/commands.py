@@ -19,7 +19,7 @@ COMMANDS = {
     "info": ("info", "Show a file's counts and topology, without solving."),
     "persistence": ("persistence", "Find the holes of a point cloud at all scales, each with a short loop."),
     "repair": ("repair", "Remove a surface's smallest handles."),
-    "rings": ("rings", "Count the rings of a molecule or a network, in families."),
+    "rings": ("rings", "Count the rings of a molecule, a crystal or a network."),
     "systole": ("solve", "Find only the shortest loop, or a graph's lightest cycle."),
     "verify": ("verify", "Check a result against its input."),
     "view": ("solve", "Write a page that shows the loops on the input."),

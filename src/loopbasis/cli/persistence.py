@@ -1,6 +1,5 @@
 """`loopbasis persistence`."""
 
-import sys
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,7 @@ from loopbasis.api.persistence import persistent_loops, pieces
 from loopbasis.api.saving import EXTENSIONS
 from loopbasis.cli import options
 from loopbasis.cli.inputs import column_names, source_of
-from loopbasis.cli.question import default_page, show
+from loopbasis.cli.pages import page_for, print_result, show
 from loopbasis.cli.tables import laid_out
 from loopbasis.cli.watch import watched
 from loopbasis.model.skeleton import arrays_of
@@ -42,16 +41,13 @@ def persistence(file: Path, as_json: bool, output: Path | None, view: str | None
     """Find the holes of a point cloud at all scales, each with a short loop."""
     if output is not None:
         check_output(output, [file], EXTENSIONS)
-    page = None if view is None else Path(view) if view else default_page(file, output, "bars")
-    if page is not None:
-        check_output(page, [file], [".html"])
+    page = page_for(view, [file], output, "bars")
     bars = arrays_of(watched(lambda _: persistent_loops(source_of(file), **asked)))
     for path in dict.fromkeys(filter(None, [output, page])):
         write_whole(path, pieces(bars, path), [file])
-    if as_json:
-        sys.stdout.writelines(bar_files.json_pieces(bars))
-        sys.stdout.flush()
-    else:
-        click.echo(laid_out(bar_files.heading(bars), bar_files.table_of(bars)))
-    if page is not None and not view:
-        show(page)
+    print_result(
+        as_json,
+        bar_files.json_pieces(bars),
+        lambda: laid_out(bar_files.heading(bars), bar_files.table_of(bars)),
+    )
+    show(page, view)

@@ -12,7 +12,6 @@ from loopbasis.api.repair import (
     KINDS,
     Change,
     changes_of,
-    counted,
     notes_on,
     repair_options,
     repaired_under,
@@ -22,13 +21,13 @@ from loopbasis.api.writing import written
 from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options
 from loopbasis.cli.mesh_output import check_mesh_output, loaded_for, mesh_output_options, say_if_unsaved
-from loopbasis.cli.question import default_page, show
+from loopbasis.cli.pages import page_for, show
 from loopbasis.cli.tables import laid_out
 from loopbasis.cli.watch import watched
-from loopbasis.errors import InputError, warn
+from loopbasis.errors import InputError, counted, warn
 from loopbasis.progress import Report
 from loopbasis.read.options import Reading
-from loopbasis.write.files import check_output, write_whole
+from loopbasis.write.files import write_whole
 from loopbasis.write.result_table import Table, as_read, number, printable, table_of
 
 if TYPE_CHECKING:
@@ -82,11 +81,9 @@ def repair(
     """Remove a surface's smallest handles: plug its pinholes, and sever its thin bridges."""
     asked = repair_options(max_weight, genus, **switches)
     check_mesh_output(file, output, to)
-    page = None if view is None else Path(view) if view else default_page(file, None, "repair")
-    if page is not None:
-        check_output(page, [file], [".html"])
-        if output is not None and output.resolve() == page.resolve():
-            raise InputError(f"the mesh and the page cannot both be written to {output}")
+    page = page_for(view, [file], None, "repair")
+    if page and output and output.resolve() == page.resolve():
+        raise InputError(f"the mesh and the page cannot both be written to {output}")
 
     def job(report: Report) -> "Repaired":
         return repaired_under(loaded_for(file, reading, output, to, "repaired"), asked, threads, report)
@@ -105,8 +102,7 @@ def repair(
         heading = [*_heading(str(file), done, max_weight), as_read(done.loops.source)]
         click.echo(laid_out(heading, _table(done), "--json gives"))
         say_if_unsaved(output)
-    if page is not None and not view:
-        show(page)
+    show(page, view)
 
 
 def _table(done: "Repaired") -> Table:
@@ -153,7 +149,7 @@ def _heading(name: str, done: "Repaired", max_weight: float | None, digits: int 
         total = number(done.loops.total_weight, digits)
         facts = f"genus {done.genus + count} to {done.genus}, total weight {total}"
         actions = [f"{plugged:,} plugged, {count - plugged:,} severed"] * bool(done.outcomes)
-        return f"Removed {count} handle{'s' * (count > 1)} from {name}", "; ".join([facts, *actions, *others])
+        return f"Removed {counted(count, 'handle')} from {name}", "; ".join([facts, *actions, *others])
     limit = (
         f", and the limit on weight is {number(max_weight)}" if done.genus and max_weight is not None else ""
     )

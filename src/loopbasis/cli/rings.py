@@ -1,6 +1,5 @@
 """The `rings` command."""
 
-import sys
 from pathlib import Path
 
 import click
@@ -9,7 +8,8 @@ from loopbasis.api.rings import AnyRings, families_of
 from loopbasis.api.saving import EXTENSIONS, POLYLINES
 from loopbasis.cli import options
 from loopbasis.cli.inputs import input_options
-from loopbasis.cli.question import Question, default_page, show
+from loopbasis.cli.pages import page_for, print_result, show
+from loopbasis.cli.question import Question
 from loopbasis.cli.watch import watched
 from loopbasis.model.skeleton import arrays_of
 from loopbasis.progress import Report
@@ -41,9 +41,7 @@ def rings(
 
     if output is not None:
         check_output(output, [file], EXTENSIONS)
-    page = None if view is None else Path(view) if view else default_page(file, output, "rings")
-    if page is not None:
-        check_output(page, [file], [".html"])
+    page = page_for(view, [file], output, "rings")
 
     def job(report: Report) -> AnyRings:
         data, claim = Question(file, reading, "cycles", max_weight=max_weight).posed()
@@ -54,10 +52,7 @@ def rings(
     families = watched(job, "steps")
     for path in dict.fromkeys(filter(None, [output, page])):
         families.save(path)
-    if as_json:
-        sys.stdout.writelines(json_pieces(arrays_of(families)))
-        sys.stdout.flush()
-    else:
-        click.echo(text_table(arrays_of(families), str(file)))
-    if page is not None and not view:
-        show(page)
+    print_result(
+        as_json, json_pieces(arrays_of(families)), lambda: text_table(arrays_of(families), str(file))
+    )
+    show(page, view)

@@ -17,7 +17,7 @@ Records: TypeAlias = Array
 LINKS = [("left", np.int32), ("right", np.int32), ("up", np.int32)]
 NONE = -1  # as an index this is the last node, a spare whose summaries are neutral
 
-# A 32-bit field or a constant as int64, for results and variables. Arguments are widened by `jit.py`.
+# A 32-bit field or a constant as int64, for results and variables. Arguments are widened by the compiler.
 wide = cast(Callable[[Any], int], np.int64)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Callable
 from functools import reduce
 from operator import xor
 
+from loopbasis.arrays import list_at
 from loopbasis.kernels.dijkstra import Network
 
 # How much longer every other way must be: at a fold on the loop itself, and where it runs into another part.
@@ -64,7 +65,7 @@ def joining_signature(
         reached[v] = key / 2, source, signature
         if len(reached) > MOST_VERTICES:
             return None
-        for dart in network.leaving.items[network.leaving.start[v] : network.leaving.start[v + 1]].tolist():
+        for dart in list_at(network.leaving, v).tolist():
             head, length = int(network.tails[dart ^ 1]), key / 2 + float(network.weights[dart >> 1])
             onward = signature ^ signature_of(dart >> 1)
             if head not in reached:

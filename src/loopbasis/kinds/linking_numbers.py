@@ -15,7 +15,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, joined, starts_of
+from loopbasis.arrays import Array, Flags, Longs, Ragged, joined, list_at, starts_of
 from loopbasis.kernels.dijkstra import network_of
 from loopbasis.kernels.gf2_equations import WORD, sums
 from loopbasis.kernels.polygons import lengths_of
@@ -65,8 +65,8 @@ def _tunnels(solid: Solid, classes: Classes, rank: int, loops: Ragged) -> list[i
         network = network_of(solid.mesh.vertex_count, ends, lengths_of(solid.points, ends))
         signature_of = _signatures(blocks, len(ends))
         for loop in pierced:
-            places = _list(piercings, loop)
-            margin = FOLD_MARGIN if np.isin(places, ends[_list(loops, loop)]).any() else OVERLAP_MARGIN
+            places = list_at(piercings, loop)
+            margin = FOLD_MARGIN if np.isin(places, ends[list_at(loops, loop)]).any() else OVERLAP_MARGIN
             joining = joining_signature(network, places.tolist(), margin, signature_of)
             tunnels[loop] = None if joining is None else joining ^ (tunnels[loop] or 0)
     return tunnels
@@ -104,8 +104,4 @@ def _signatures(blocks: list[tuple[Array, Longs]], edge_count: int) -> Callable[
     edges, words = (np.concatenate(column) for column in zip(*blocks, strict=True))
     shifts = np.repeat(WORD * np.arange(len(blocks)), [len(block[0]) for block in blocks])
     entries, unsigned = grouped(edges.astype(np.int32), edge_count), words.view(np.uint64)
-    return lambda edge: sum(int(unsigned[at]) << int(shifts[at]) for at in _list(entries, edge).tolist())
-
-
-def _list(lists: Ragged, index: int) -> Ints:
-    return lists.items[lists.start[index] : lists.start[index + 1]]
+    return lambda edge: sum(int(unsigned[at]) << int(shifts[at]) for at in list_at(entries, edge).tolist())

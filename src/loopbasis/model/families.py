@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Array, Ints, Longs, Ragged
+from loopbasis.arrays import Array, Ints, Longs, Ragged, list_at
 from loopbasis.kernels.ragged import owners
 from loopbasis.kernels.walks import vertices_along
 from loopbasis.model.cycles import Cycle
@@ -62,7 +62,7 @@ class Families:
     def rings(self, index: int) -> Iterator[Ints]:
         """A family's rings, as edges in walking order."""
         if self.listing is None or self.counts[index] == 1:
-            return iter([self.examples.items[self.examples.start[index] : self.examples.start[index + 1]]])
+            return iter([list_at(self.examples, index)])
         return self.listing(index)
 
     @cached_property

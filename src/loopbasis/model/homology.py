@@ -5,7 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loopbasis.arrays import Array, Flags, Ints, Longs, Ragged, joined, ragged, stable_order, starts_of
+from loopbasis.arrays import (
+    Array,
+    Flags,
+    Ints,
+    Longs,
+    Ragged,
+    joined,
+    list_at,
+    ragged,
+    stable_order,
+    starts_of,
+)
 from loopbasis.kernels.dijkstra import breadth_first_forest, fundamental_cycle
 from loopbasis.kernels.forest import leftover_edges
 from loopbasis.kernels.gf2_equations import WORD, Equations, unit_words
@@ -88,7 +99,7 @@ class Classes:
         if self.equations.rank == base + self._count:
             return None
         index = bisect_left(range(self._count), True, key=lambda i: self._with_first(i + 1).rank <= base + i)
-        row = self._cycles.items[self._cycles.start[index] : self._cycles.start[index + 1]]
+        row = list_at(self._cycles, index)
         terms = self._terms(self._with_first(index), row)
         assert terms is not None
         return index, terms

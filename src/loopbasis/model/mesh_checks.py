@@ -1,18 +1,20 @@
 """Checking what users and readers pass to a `Mesh`."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from collections.abc import Iterable, Mapping, Set, Sized
 from itertools import chain
 from numbers import Real
-from typing import Any, overload
+from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Array, Floats, Longs, Ragged, read_only, starts_of
+from loopbasis.arrays import Array, Floats, Longs, Made, Ragged, read_only, starts_of
 from loopbasis.errors import SIZE_LIMIT, InputError, check_size, shown
 
 
-class Polygons(Sequence[Array]):
+class Polygons(Made[Array]):
     """Faces of differing sizes, stored end to end. Readers hand these to `Mesh`, and users get them back."""
+
+    _noun = "face"
 
     def __init__(self, start: Longs, corners: Array) -> None:
         self.start, self.corners = start, corners
@@ -20,15 +22,8 @@ class Polygons(Sequence[Array]):
     def __len__(self) -> int:
         return len(self.start) - 1
 
-    @overload
-    def __getitem__(self, index: int) -> Array: ...
-    @overload
-    def __getitem__(self, index: slice) -> list[Array]: ...
-    def __getitem__(self, index: int | slice) -> Array | list[Array]:
-        if isinstance(index, slice):
-            return [self[face] for face in range(len(self))[index]]
-        face = range(len(self))[index]
-        return read_only(self.corners[self.start[face] : self.start[face + 1]])
+    def _item(self, index: int) -> Array:
+        return read_only(self.corners[self.start[index] : self.start[index + 1]])
 
     def __repr__(self) -> str:
         return f"<{len(self):,} polygons>"

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from loopbasis.arrays import Flags, Longs, Ragged, starts_of
+from loopbasis.arrays import Flags, Longs, Ragged, list_at, starts_of
 from loopbasis.errors import InputError, shown
 from loopbasis.kernels.ragged import owners
 
@@ -55,5 +55,5 @@ def in_words(columns: Ragged, edge_count: int) -> Iterator[tuple[Longs, Longs]]:
     for first in range(0, len(used), 64):
         words = np.zeros(edge_count, np.int64)
         for bit, column in enumerate(used[first : first + 64]):
-            words[columns.items[columns.start[column] : columns.start[column + 1]]] ^= np.int64(1) << bit
+            words[list_at(columns, column)] ^= np.int64(1) << bit
         yield used[first : first + 64], words

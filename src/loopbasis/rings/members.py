@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loopbasis.arrays import Ints, Longs, Ragged
+from loopbasis.arrays import Ints, Longs, Ragged, list_at
 from loopbasis.rings.bundles import MANY, Bundles
 
 Arrivals = dict[int, list[tuple[int, int]]]  # per vertex: the (tail, edge) that end its shortest paths
@@ -42,7 +42,7 @@ class Members(NamedTuple):
         for root, bundles in self._by_root(family):
             arrivals = None
             for bundle in bundles:
-                yield self.input_edge[prototype := _item(self.bundles.prototypes, bundle) >> 1]
+                yield self.input_edge[prototype := list_at(self.bundles.prototypes, bundle) >> 1]
                 if self.bundles.rings[bundle] > 1:
                     arrivals, given = arrivals or self._arrivals(bundles), prototype.tolist()
                     rings = _rings(arrivals, root, self._closing(bundle))
@@ -51,17 +51,17 @@ class Members(NamedTuple):
     def _by_root(self, family: int) -> Iterator[tuple[int, list[int]]]:
         start, darts = self.bundles.prototypes
         groups = groupby(
-            _item(self.families, family).tolist(), lambda bundle: self.tails[darts[start[bundle]]]
+            list_at(self.families, family).tolist(), lambda bundle: self.tails[darts[start[bundle]]]
         )
         return ((int(root), list(bundles)) for root, bundles in groups)
 
     def _closing(self, bundle: int) -> Closing:
-        darts = _item(self.bundles.prototypes, bundle)
+        darts = list_at(self.bundles.prototypes, bundle)
         darts = darts[self.bundles.out[bundle] : len(darts) - self.bundles.back[bundle]]
         return Closing(int(self.tails[darts[0]]), (darts >> 1).tolist(), int(self.tails[darts[-1] ^ 1]))
 
     def _arrivals(self, bundles: list[int]) -> Arrivals:
-        darts = np.unique(np.concatenate([_item(self.bundles.paths, bundle) for bundle in bundles]))
+        darts = np.unique(np.concatenate([list_at(self.bundles.paths, bundle) for bundle in bundles]))
         arrivals: Arrivals = defaultdict(list)
         steps = zip(self.tails[darts].tolist(), (darts >> 1).tolist(), strict=True)
         for head, step in zip(self.tails[darts ^ 1].tolist(), steps, strict=True):
@@ -74,10 +74,6 @@ class Members(NamedTuple):
         ends = {v for closing in closings for v in (closing.first, closing.last)}
         ways = _ways(self._arrivals(bundles), root, ends) if closings else {}
         return int(counts[counts < MANY].sum()) + sum(ways[first] * ways[last] for first, _, last in closings)
-
-
-def _item(lists: Ragged, index: int) -> Ints:
-    return lists.items[lists.start[index] : lists.start[index + 1]]
 
 
 def _ways(arrivals: Arrivals, root: int, wanted: set[int]) -> dict[int, int]:

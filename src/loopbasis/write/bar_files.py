@@ -4,6 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 
+from loopbasis.errors import counted
 from loopbasis.model.cloud import BarArrays
 from loopbasis.model.cycles import FORMAT_VERSION, Cycle
 from loopbasis.write.result_table import FIRST_ROWS, Table, number, printable
@@ -42,7 +43,7 @@ def heading(bars: BarArrays) -> tuple[str, str]:
     title = "Persistent loops" + (f" of {printable(source.name)}" if source.name else "")
     points, dimensions = bars.reading["points"], bars.reading["dimensions"]
     space = ", given by their distances" if dimensions is None else f" in {dimensions} dimensions"
-    return title, f"{count:,} bar{'s' * (count != 1)} of {points:,} points{space}"
+    return title, f"{counted(count, 'bar')} of {points:,} points{space}"
 
 
 def table_of(bars: BarArrays) -> Table:

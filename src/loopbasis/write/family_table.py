@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from loopbasis.errors import counted
 from loopbasis.model.families import Families
 from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, as_read, number, printable, rounded_up
 
@@ -14,17 +15,15 @@ def amount(count: int) -> str:
     return str(count) if count < 10**MOST_DIGITS else f"about {Decimal(count):.3e}"
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{amount(count)} {one if count == 1 else many or one + 's'}"
-
-
 def title(families: Families, name: str | None) -> str:
     what = "Primitive rings" if families.primitive else "Ring families"
     return what if name is None else f"{what} of {printable(name)}"
 
 
 def summary(families: Families) -> str:
-    text = counted(sum(families.counts), "ring") + " per cell" * (families.walk_cells is not None)
+    text = counted(sum(families.counts), "ring", figure=amount) + " per cell" * (
+        families.walk_cells is not None
+    )
     if not families.primitive:
         text = f"{counted(len(families), 'family', 'families')} with {text}"
     return (

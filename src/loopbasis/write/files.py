@@ -31,7 +31,7 @@ class Kept:
         return status.st_dev, status.st_ino
 
 
-def extension_of(path: Path) -> str:
+def suffix_of(path: Path) -> str:
     return ".nii.gz" if path.name.lower().endswith(".nii.gz") else path.suffix.lower()
 
 
@@ -44,7 +44,7 @@ def check_output(path: Path, inputs: Iterable[Path | None], extensions: Sequence
             Kept(filter(None, inputs)).check(path)
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a regular file; give a file's name, or print with --json")
-        if extensions is not None and extension_of(path) not in extensions:
+        if extensions is not None and suffix_of(path) not in extensions:
             known = ", ".join(filter(None, extensions))
             raise InputError(f"{path}: the extension picks the format, and must be one of {known}")
         if path.exists() and not os.access(path, os.W_OK):

@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Context
 from html import escape
 from typing import Any, NamedTuple
 
+from loopbasis.errors import counted
 from loopbasis.model.cycles import LAST_BITS, Cycle, Cycles, LoopKind
 from loopbasis.model.skeleton import CHANGES, SkeletonArrays
 
@@ -53,7 +54,7 @@ def summary(basis: Cycles, digits: int = 9) -> str:
     if basis.options.get("lightest_only"):
         return f"weight {rounded_up(basis.total_weight, digits)}" if basis else "none, as the rank is 0"
     if basis.partial:
-        count = f"{len(basis)} cycle{'s' * (len(basis) != 1)}"
+        count = counted(len(basis), "cycle")
         return f"partial: {count} up to weight {number(basis.options['max_weight'])}, total weight {total}"
     return f"rank {len(basis)}, total weight {total}"
 
