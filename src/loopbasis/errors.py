@@ -1,11 +1,10 @@
 """The error and the warning for bad input, and the checks and wordings that their messages share."""
 
 import inspect
-import os
 import reprlib
 import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Set
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -57,23 +56,6 @@ def needs_input(what: str) -> InputError:
 def check_size(count: int, what: str) -> None:
     if count > SIZE_LIMIT:
         raise InputError(f"{count:,} {what} are more than the limit of {SIZE_LIMIT:,}")
-
-
-def check_memory(needed: int, what: str, remedy: str) -> None:
-    if needed > (there := memory_bytes()):
-        figures = f"about {needed / 1e9:,.1f} GB of memory, and there are {there / 1e9:,.1f} GB"
-        raise InputError(f"{what} need {figures}; {remedy}")
-
-
-def memory_bytes() -> float:
-    """The machine's, or its container's. Infinite where the system does not tell."""
-    limits = [float("inf")]
-    with suppress(AttributeError, ValueError, OSError):
-        limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for name in "memory.max", "memory/memory.limit_in_bytes":
-        with suppress(ValueError, OSError), open(f"/sys/fs/cgroup/{name}") as file:
-            limits.append(int(file.read()))
-    return min(limits)
 
 
 def check_choice(noun: str, value: object, choices: Collection[str]) -> None:

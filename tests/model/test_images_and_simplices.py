@@ -10,7 +10,6 @@ from checks import assert_minimum, assert_weights
 from reference import face_chains, horton, mesh_edges
 
 import loopbasis as lb
-from loopbasis import errors
 from loopbasis.model import voxels
 from loopbasis.model.cubical import skin_of
 from loopbasis.model.skeleton import arrays_of
@@ -103,8 +102,10 @@ def test_bad_masks(arguments, message):
 
 
 def test_too_many_voxels_are_refused_with_both_figures(monkeypatch):
-    monkeypatch.setattr(errors, "memory_bytes", lambda: 2e9)
-    with pytest.raises(lb.InputError, match=r"27,000,000 solid voxels need about [\d.]+ GB .* are 2.0 GB"):
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: 2e9)
+    with pytest.raises(
+        lb.InputError, match=r"27,000,000 solid voxels need about [\d.]+ GB .* 2.0 GB is free"
+    ):
         lb.Mesh.from_image(np.broadcast_to(True, (300, 300, 300)))
 
 

@@ -167,7 +167,7 @@ def test_bounds_that_do_not_meet_stop(monkeypatch):
 
 
 def test_too_many_rings_stop(monkeypatch):
-    monkeypatch.setattr("loopbasis.errors.memory_bytes", lambda: 1e7)
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: 1e7)
     with pytest.raises(lb.InputError, match=r"memory.*lower max_weight"):
         primitive(lb.Graph(necklace(70)), 300)
     beads = necklace(70)

@@ -11,6 +11,7 @@ from loopbasis.arrays import Array, Flags, Floats, Longs, Ragged
 
 # Keys of `Appearance.vertex` and `Appearance.face`. No field of a file has such a name.
 COLOUR = "\0colours"  # rows of 3 or 4 floats from 0 to 1
+CHANNELS = ("red", "green", "blue", "alpha")  # as files name them
 # These hold an object per face: a name, or "".
 MATERIAL, GROUP, OBJECT, SMOOTHING = "\0materials", "\0groups", "\0object names", "\0smoothing groups"
 VTK_NAMES = {MATERIAL: "material", GROUP: "group", OBJECT: "object"}  # of the cell arrays that index them

@@ -8,7 +8,8 @@ from typing import Any, Literal, TypeAlias, get_args
 import numpy as np
 
 from loopbasis.arrays import Array, Flags, Floats, Longs
-from loopbasis.errors import InputError, check_memory, shown
+from loopbasis.errors import InputError, shown
+from loopbasis.memory import check_memory
 
 Connectivity: TypeAlias = Literal["corners", "faces"]
 CONNECTIVITIES = get_args(Connectivity)

@@ -7,8 +7,9 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist, squareform
 
 from loopbasis.arrays import Array, Floats, pair_keys
-from loopbasis.errors import InputError, check_memory, option
+from loopbasis.errors import InputError, option
 from loopbasis.kernels.polygons import lengths_of
+from loopbasis.memory import check_memory
 from loopbasis.model.cloud import Cloud
 from loopbasis.model.mesh_checks import checked_points
 

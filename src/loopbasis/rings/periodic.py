@@ -12,10 +12,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from loopbasis.arrays import Array, Longs, Ragged, joined, ragged
-from loopbasis.errors import InputError, check_memory
+from loopbasis.errors import InputError
 from loopbasis.kernels.forest import components
 from loopbasis.kernels.ragged import picked
 from loopbasis.kernels.walks import vertices_along
+from loopbasis.memory import check_memory
 from loopbasis.model.families import Families
 from loopbasis.model.skeleton import SkeletonArrays
 from loopbasis.progress import Report

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from loopbasis.arrays import Ints, Ragged, first_lists, joined
-from loopbasis.errors import check_memory
 from loopbasis.kernels.ragged import picked
+from loopbasis.memory import check_memory
 from loopbasis.model.families import Families
 from loopbasis.model.nets import is_infinite
 from loopbasis.model.skeleton import SkeletonArrays

@@ -77,15 +77,19 @@ def centres(points: Floats, polygons: Ragged) -> Floats:
     return np.add.reduceat(points[polygons.items] / sizes, polygons.start[:-1])
 
 
-def sectors(points: Floats, polygons: Ragged) -> Floats:
+def _sectors(points: Floats, polygons: Ragged) -> Floats:
     """Twice the vector area between each side and its polygon's centre."""
     spokes = points[polygons.items] - centres(points, polygons)[owners(polygons)]
     return np.cross(spokes, spokes[next_corners(polygons)])
 
 
+def vector_areas(points: Floats, polygons: Ragged) -> Floats:
+    """Doubled."""
+    return np.add.reduceat(_sectors(points, polygons), polygons.start[:-1])
+
+
 def normals(points: Floats, polygons: Ragged) -> Floats:
-    """The direction of each polygon's vector area."""
-    return unit(np.add.reduceat(sectors(points, polygons), polygons.start[:-1]))
+    return unit(vector_areas(points, polygons))
 
 
 def unit(vectors: Floats) -> Floats:
@@ -95,7 +99,7 @@ def unit(vectors: Floats) -> Floats:
 
 
 def _folds(points: Floats, polygons: Ragged) -> Flags:
-    areas, first, owner = sectors(points, polygons), polygons.start[:-1], owners(polygons)
+    areas, first, owner = _sectors(points, polygons), polygons.start[:-1], owners(polygons)
     whole = np.add.reduceat(areas, first)
     least = np.minimum.reduceat((areas * whole[owner]).sum(axis=1), first)
     folds: Flags = least * np.diff(polygons.start) <= _SLIVER * (whole**2).sum(axis=1)

@@ -6,6 +6,7 @@ from loopbasis.arrays import Array, Flags, Floats, Ints, Longs
 from loopbasis.kernels.triangulation import in_unit_box, triangle_corners
 from loopbasis.model.gluing import Gluing
 from loopbasis.model.mesh_arrays import MeshArrays
+from loopbasis.surgery.linear import solved
 
 
 class Flattener:
@@ -85,13 +86,10 @@ class Flattener:
 
 
 def _solved(values: Floats, places: tuple[Array, Array], right: Array) -> Array:
-    """The complex x with matrix @ x = right. The diagonal dominates, so no pivots are sought."""
+    """For a complex right side."""
     from scipy.sparse import csc_array
-    from scipy.sparse.linalg import splu
 
-    matrix = csc_array((values, places), (len(right), len(right)))
-    factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-    x, y = factors.solve(np.column_stack([right.real, right.imag])).T
+    x, y = solved(csc_array((values, places), (len(right), len(right))), np.c_[right.real, right.imag]).T
     return np.asarray(x + 1j * y)
 
 

@@ -13,6 +13,7 @@ from loopbasis.kernels.dijkstra import grow, network_of, new_tree
 from loopbasis.kernels.polygons import lengths_of
 from loopbasis.surgery.caps import unit
 from loopbasis.surgery.gaps import Twins
+from loopbasis.surgery.linear import solved
 
 REACH = 1.5  # thicknesses along the surface, within which vertices move
 _SHORTEST = 0.05  # of the thickness; shorter edges are no stiffer
@@ -89,16 +90,14 @@ class Membrane:
     def _harmonic(self, values: Floats, free: Flags) -> Floats:
         """The values, with each free one at the weighted mean of its neighbours'."""
         from scipy.sparse import csr_array, diags_array
-        from scipy.sparse.linalg import splu
 
         count, which, values = len(values), np.flatnonzero(free), values.copy()
         if len(which):
             links = csr_array((self._stiffness, tuple(self._ends.T)), (count, count))
             links = (links + links.T)[which]
             total = links.sum(axis=1)
-            matrix = (diags_array(total * (1 + _INERTIA)) - links[:, which]).tocsc()
-            factors = splu(matrix, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
-            values[which] += factors.solve(links @ values - total[:, None] * values[which])
+            matrix = diags_array(total * (1 + _INERTIA)) - links[:, which]
+            values[which] += solved(matrix, links @ values - total[:, None] * values[which])
         return values
 
 

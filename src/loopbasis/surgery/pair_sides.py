@@ -7,6 +7,7 @@ from loopbasis.jit.decorators import kernel
 from loopbasis.kernels.triangulation import in_unit_box
 from loopbasis.model.gluing import Gluing
 from loopbasis.model.mesh_arrays import MeshArrays
+from loopbasis.surgery.caps import centres
 
 _REACH = 5  # how many sides further round the edge a partner is sought
 _MOST_SWAPS = 30  # rounds, after which the faces that are still in the way come loose
@@ -55,10 +56,9 @@ def _angles(mesh: MeshArrays, gluing: Gluing, sides: Longs) -> Floats:
     """How far round its edge each side's face lies. The outside of a forward side faces greater angles."""
     if (points := mesh.points_in_space()) is None:
         return np.zeros(len(sides))
-    points, faces = in_unit_box(points), gluing.faces
-    centres = np.add.reduceat(points[faces.items], faces.start[:-1]) / np.diff(faces.start)[:, None]
+    points = in_unit_box(points)
     tail, head = points[mesh.ends[gluing.sides[sides]].T]
-    axis, spoke = head - tail, centres[gluing.face_of[sides]] - tail
+    axis, spoke = head - tail, centres(points, gluing.faces)[gluing.face_of[sides]] - tail
     across = np.cross(axis, np.eye(3)[np.abs(axis).argmin(axis=1)])
     x = (spoke * across).sum(axis=1) * np.linalg.norm(axis, axis=1)
     angles: Floats = np.arctan2((spoke * np.cross(axis, across)).sum(axis=1), x)

@@ -9,7 +9,7 @@ from loopbasis.kernels.triangulation import in_unit_box
 from loopbasis.model.appearance import carried
 from loopbasis.model.gluing import Gluing, gluing_of
 from loopbasis.model.mesh_arrays import mesh_arrays, with_lengths_of
-from loopbasis.surgery.caps import centres, sectors
+from loopbasis.surgery.caps import centres, vector_areas
 from loopbasis.surgery.split import Split
 
 
@@ -19,7 +19,7 @@ def largest_piece(whole: Split) -> Split:
     sheet, space = gluing_of(mesh).windings[0], mesh.points_in_space()
     if not sheet.any():
         return whole
-    areas = None if space is None else np.linalg.norm(_vector_areas(in_unit_box(space), mesh.faces), axis=1)
+    areas = None if space is None else np.linalg.norm(vector_areas(in_unit_box(space), mesh.faces), axis=1)
     faces = np.flatnonzero(sheet == np.bincount(sheet, areas).argmax())
     sizes = np.diff(mesh.faces.start)[faces]
     corners = spans(mesh.faces.start[faces], sizes)
@@ -41,7 +41,7 @@ def faces_outward(points: Floats, closed: Gluing, reverse: Flags) -> Flags:
     """
     faces, (_, sheet) = closed.faces, np.unique(closed.windings[0], return_inverse=True)
     middles = centres(points, faces)
-    cones = (middles * _vector_areas(points, faces)).sum(axis=1)
+    cones = (middles * vector_areas(points, faces)).sum(axis=1)
     volume = np.bincount(sheet, np.where(reverse, -cones, cones))
     outward = volume >= 0
     if outward.any() and not outward.all():
@@ -53,7 +53,3 @@ def faces_outward(points: Floats, closed: Gluing, reverse: Flags) -> Flags:
             outward[piece] = outward[order[(ordered <= bounds[piece]).all(axis=1).argmax()]]
     result: Flags = outward[sheet]
     return result
-
-
-def _vector_areas(points: Floats, faces: Ragged) -> Floats:
-    return np.add.reduceat(sectors(points, faces), faces.start[:-1])

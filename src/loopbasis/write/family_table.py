@@ -4,7 +4,15 @@ from decimal import Decimal
 
 from loopbasis.errors import counted
 from loopbasis.model.families import Families
-from loopbasis.write.result_table import FIRST_ROWS, LAST_ROWS, as_read, number, printable, rounded_up
+from loopbasis.write.result_table import (
+    FIRST_ROWS,
+    LAST_ROWS,
+    as_read,
+    html_of,
+    number,
+    printable,
+    rounded_up,
+)
 
 HEADER = ["weight", "families", "rings"]
 MOST_DIGITS = 24
@@ -59,11 +67,5 @@ def text_table(families: Families, name: str) -> str:
 
 
 def html_table(families: Families) -> str:
-    def line(cells: list[str], tag: str) -> str:
-        return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
-
     header, *rows = _rows(families)[0]
-    head = (
-        f"<caption>{title(families, None)}: {summary(families)}</caption><thead>{line(header, 'th')}</thead>"
-    )
-    return "\n".join([f"<table>{head}<tbody>", *(line(row, "td") for row in rows), "</tbody></table>"])
+    return html_of(f"{title(families, None)}: {summary(families)}", header, rows)

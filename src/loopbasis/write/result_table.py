@@ -119,15 +119,19 @@ def kind_words(kind: LoopKind) -> str:
 
 def html_table(basis: Cycles) -> str:
     header, rows, hidden = table_of(basis, None)
+    if hidden:
+        rows.insert(FIRST_ROWS, ["...", "", "", f"{hidden} more"])
+    # The class keeps a notebook from reading a label between dollar signs as mathematics.
+    labels = ' class="tex2jax_ignore mathjax_ignore" style="text-align: left"'
+    return html_of(f"{title(basis)}: {summary(basis)}", header, rows, labels)
+
+
+def html_of(caption: str, header: list[str], rows: list[list[str]], last: str = "") -> str:
+    """`last` holds the attributes of each row's last cell."""
 
     def line(cells: list[str], tag: str) -> str:
-        # The class keeps a notebook from reading a label between dollar signs as mathematics.
-        style = 'class="tex2jax_ignore mathjax_ignore" style="text-align: left"'
-        last = f"<{tag} {style}>{escape(cells[-1])}</{tag}>"
-        return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells[:-1]) + last + "</tr>"
+        others = "".join(f"<{tag}>{cell}</{tag}>" for cell in cells[:-1])
+        return f"<tr>{others}<{tag}{last}>{escape(cells[-1])}</{tag}></tr>"
 
-    lines = [line(row, "td") for row in rows]
-    if hidden:
-        lines.insert(FIRST_ROWS, line(["...", "", "", f"{hidden} more"], "td"))
-    head = f"<caption>{title(basis)}: {summary(basis)}</caption><thead>{line(header, 'th')}</thead>"
-    return "\n".join([f"<table>{head}<tbody>", *lines, "</tbody></table>"])
+    head = f"<table><caption>{caption}</caption><thead>{line(header, 'th')}</thead><tbody>"
+    return "\n".join([head, *(line(row, "td") for row in rows), "</tbody></table>"])

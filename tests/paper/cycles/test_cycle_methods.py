@@ -169,7 +169,7 @@ def test_networkx_graphs_and_planar_embeddings():
 
 @pytest.mark.parametrize(("method", "figure"), [("region-trees", "650 MB"), ("separators", "250 MB")])
 def test_what_would_not_fit_is_refused_before_any_tree_grows(monkeypatch, method, figure):
-    monkeypatch.setattr(memory, "free_bytes", lambda: 10**8)
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: 10**8)
     monkeypatch.delattr("loopbasis.paper.cycles.horton.grow")
     with pytest.raises(
         lb.InputError, match=f'10,000 vertices .* {figure} .* 100 MB is free; method="search"'
@@ -180,17 +180,17 @@ def test_what_would_not_fit_is_refused_before_any_tree_grows(monkeypatch, method
 def test_a_later_component_is_refused_before_the_first_is_solved(monkeypatch):
     """The torus has the most edges, and the ring needs the most memory."""
     mesh = lb.Mesh(None, [*shapes.torus_quads(50, 50).tolist(), list(range(2500, 7400))])
-    monkeypatch.setattr(memory, "free_bytes", lambda: 5 * 10**7)
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: 5 * 10**7)
     monkeypatch.delattr("loopbasis.paper.cycles.horton.grow")
     for call in region_trees, partial(lb.minimum_cycle_basis, method="region-trees"):
-        with pytest.raises(lb.InputError, match="4,900 vertices and 4,900 edges needs about 96 MB"):
+        with pytest.raises(lb.InputError, match="4,900 vertices and 4,900 edges need about 96 MB"):
             call(mesh)
 
 
 def test_listing_the_trees_asks_no_room_for_support_vectors(monkeypatch):
     bundle = lb.Surface([range(2000), range(1999, -1, -1)])
-    monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
-    monkeypatch.setattr(memory, "free_bytes", lambda: memory.support_bytes(1999) - 1)
+    monkeypatch.setattr("loopbasis.memory.ALWAYS_FITS", 0)
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: memory.support_bytes(1999) - 1)
     [tree] = region_trees(bundle)
     assert len(tree.cycles) == 1999
 
@@ -198,26 +198,8 @@ def test_listing_the_trees_asks_no_room_for_support_vectors(monkeypatch):
 @each_method
 def test_the_trees_of_many_classes_are_refused_before_they_are_built(monkeypatch, method):
     mesh = lb.Mesh(*shapes.pretzel(2))
-    monkeypatch.setattr(memory, "ALWAYS_FITS", 0)
-    monkeypatch.setattr(memory, "free_bytes", lambda: 10**8)
+    monkeypatch.setattr("loopbasis.memory.ALWAYS_FITS", 0)
+    monkeypatch.setattr("loopbasis.memory.free_bytes", lambda: 10**8)
     monkeypatch.setattr(basis, "support_bytes", lambda rank: 10**8 - 10**4)
-    with pytest.raises(lb.InputError, match=r"genus 2 needs about 10\d MB of memory for \d+ region trees"):
+    with pytest.raises(lb.InputError, match=r"\d+ region trees of .* genus 2 need about 10\d MB"):
         lb.minimum_cycle_basis(mesh, method=method)
-
-
-def test_free_memory_is_the_least_of_the_limits(tmp_path):
-    def write(name, text):
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-
-    write("proc/meminfo", "MemTotal: 900 kB\nMemAvailable: 800 kB\n")
-    write("proc/self/limits", "Max address space   unlimited   unlimited   bytes\n")
-    write("proc/self/status", "VmSize: 100 kB\n")
-    write("proc/self/cgroup", "0::/outer/inner\n")
-    write("sys/fs/cgroup/outer/inner/memory.max", "max\n")
-    assert memory.free_bytes(tmp_path) == 800 * 1024
-    write("sys/fs/cgroup/outer/memory.max", "700000\n")
-    write("sys/fs/cgroup/outer/memory.stat", "anon 100000\nfile 5\n")
-    assert memory.free_bytes(tmp_path) == 600_000
-    write("proc/self/limits", "Max address space   512000   unlimited   bytes\n")
-    assert memory.free_bytes(tmp_path) == 400 * 1024

@@ -74,5 +74,5 @@ def _solve_connected(
 
     select_basis(component.rank, select)
     basis = regions.cycles.items[chosen]
-    check_cycles(component, 0, candidates.sizes[basis].sum(), "the basis")
+    check_cycles(component, 0, candidates.sizes[basis].sum(), "the basis cycles")
     return candidates.darts(basis)

@@ -104,9 +104,7 @@ def region_trees(source: Source, weight: Weight = None) -> list[RegionTree]:
 
 def trees_of(surface: Surface, component: Component, method: str) -> list[RegionTree]:
     candidates, regions = preprocessed(component, method, None)
-    check_room(
-        component, object_bytes(candidates.sizes, *regions.region.shape), "the trees as Python objects"
-    )
+    check_room(component, object_bytes(candidates.sizes, *regions.region.shape), "the trees' objects")
     inputs = arrays_of(surface).faces.beside[component.flags >> 2, component.flags & 1]
     faces, first = np.unique(inputs, return_index=True)
     trees = []

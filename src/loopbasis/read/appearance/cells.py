@@ -5,13 +5,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.model.appearance import COLOUR, GROUP, Appearance
+from loopbasis.model.appearance import CHANNELS, COLOUR, GROUP, Appearance
 from loopbasis.read.appearance import as_colours
 from loopbasis.read.appearance.vtk import with_colours
 from loopbasis.read.meshes.cells import CellData
 from loopbasis.read.meshes.regions import Parts
 
-_CHANNELS = ("red", "green", "blue", "alpha")
 _UV = ("obj:vt", "TCoords", "Texture Coordinates")
 _NORMALS = ("obj:vn", "Normals", "nx", "ny", "nz", "facet_normals")
 
@@ -41,8 +40,8 @@ def _fields(arrays: Mapping[str, Array]) -> dict[str, Array]:
         if (values := np.asarray(given)).dtype.kind in "biuf" and values.size and name not in _NORMALS:
             values = values.astype(np.uint8) if values.dtype.kind == "b" else values
             fields[str(name)] = values if values.ndim == 1 else values.reshape(len(values), -1)
-    if all(name in fields and fields[name].ndim == 1 for name in _CHANNELS[:3]):
-        colours = np.column_stack([fields.pop(name) for name in _CHANNELS if name in fields])
+    if all(name in fields and fields[name].ndim == 1 for name in CHANNELS[:3]):
+        colours = np.column_stack([fields.pop(name) for name in CHANNELS if name in fields])
         return fields | {COLOUR: as_colours(colours.view(np.uint8) if colours.dtype == np.int8 else colours)}
     return with_colours(fields)
 

@@ -6,15 +6,14 @@ import numpy as np
 
 from loopbasis.arrays import Array, Floats, Longs, Ragged, spans, starts_of
 from loopbasis.errors import shown
-from loopbasis.model.appearance import COLOUR, MATERIAL, Appearance
+from loopbasis.model.appearance import CHANNELS, COLOUR, MATERIAL, Appearance
 from loopbasis.read.appearance import as_colours
 from loopbasis.read.meshes.ply import SHAPE_PROPERTIES, opened
 from loopbasis.read.text.decoding import decoded
 
 _IMAGE = re.compile(rb"^[ \t]*comment[ \t]+TextureFile[ \t]+(\S.*)", re.IGNORECASE | re.MULTILINE)
 _NAME = re.compile(rb"^[ \t]*property[ \t]+\S+[ \t]+(\S+)", re.IGNORECASE | re.MULTILINE)
-_CHANNELS = ("red", "green", "blue", "alpha")
-_COLOURS = (_CHANNELS, tuple("rgba"), tuple(f"diffuse_{channel}" for channel in _CHANNELS))
+_COLOURS = (CHANNELS, tuple("rgba"), tuple(f"diffuse_{channel}" for channel in CHANNELS))
 _UVS = (("s", "t"), ("u", "v"), ("texture_u", "texture_v"), ("texture_s", "texture_t"))
 
 

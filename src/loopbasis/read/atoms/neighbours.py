@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from loopbasis.arrays import Flags, Floats, Ints, Longs
-from loopbasis.errors import check_memory
+from loopbasis.memory import check_memory
 
 PAIR_BYTES = 150
 _REMEDY = "give a smaller cutoff, in the unit of the coordinates"

@@ -187,7 +187,7 @@ class Numbering:
     def __init__(self, tags: Array) -> None:
         self._order = np.argsort(tags, kind="stable")
         self._sorted = tags[self._order]
-        if len(twice := self._sorted[1:][self._sorted[1:] == self._sorted[:-1]]):
+        if len(twice := _repeats(self._sorted)):
             raise InputError(f"two nodes have the number {twice[0]}")
         if len(tags) and self._sorted[0] < 1:
             raise InputError(f"there is a node {self._sorted[0]}, but they count from 1; renumber the nodes")
@@ -204,9 +204,12 @@ class Numbering:
 
 def check_distinct(numbers: list[Array]) -> None:
     """Some programs keep the later of two elements with one number, and others the earlier or both."""
-    ordered = np.sort(np.concatenate([np.zeros(0, np.int64), *numbers]))
-    if len(twice := ordered[1:][ordered[1:] == ordered[:-1]]):
+    if len(twice := _repeats(np.sort(np.concatenate([np.zeros(0, np.int64), *numbers])))):
         raise InputError(f"two elements have the number {twice[0]}; remove or renumber one")
+
+
+def _repeats(ordered: Array) -> Array:
+    return ordered[1:].compress(ordered[1:] == ordered[:-1])
 
 
 def share_triangles(rows: Array) -> bool:

@@ -9,12 +9,11 @@ import numpy as np
 
 from loopbasis.errors import InputError
 from loopbasis.read.options import DELIMITERS, Reading
-from loopbasis.read.text.decoding import EMPTY_QUOTES, JOINT, QUOTABLE, STAND_INS, chunks, fault_at
+from loopbasis.read.text.decoding import EMPTY_QUOTES, JOINT, PROTECTED, QUOTABLE, chunks, fault_at
 from loopbasis.read.text.rows import Rows, scan
 
 _SAMPLE_BYTES, _SAMPLE_LINES = 1 << 14, 100  # from each of the top, the middle and the end
 _NAMES = {b"\t": "tabs", b";": "semicolons", b"|": "bars", b",": "commas"}  # least likely in a label first
-_PROTECTED = bytes.maketrans(QUOTABLE, STAND_INS)
 _IS_SPECIAL = np.isin(np.arange(256), list(QUOTABLE + b'"\\'))
 _OPENERS = (b'"', b"'", *(mark.encode() for mark in "\u201c\u201e\u2018"))
 _QUOTED = (
@@ -167,7 +166,7 @@ def unquoted(text: bytes, dialect: Dialect, marks: bytes) -> bytes:
             raise fault_at(text, match.start(), "a quote opens a field, but none closes it")
         inner, quote = match[match.lastindex], match[0][:1]
         inner = inner.replace(b'\\"', b'"') if match.lastindex == 2 else inner.replace(quote * 2, quote)
-        field = inner.strip().translate(_PROTECTED) or (b"" if delimiter else EMPTY_QUOTES)
+        field = inner.strip().translate(PROTECTED) or (b"" if delimiter else EMPTY_QUOTES)
         return field + JOINT * inner.count(b"\n")
 
     start = text.rfind(b"\n", 0, min(firsts)) + 1

@@ -2,14 +2,13 @@
 
 import re
 
-from loopbasis.read.text.decoding import QUOTABLE, STAND_INS
+from loopbasis.read.text.decoding import PROTECTED
 
 _SAMPLE_BYTES = 1 << 16
 _INSIDE = rb"(?:[^()\n]|\((?:[^()\n]|\([^()\n]*+\))*+\))*+"  # nested up to three deep
 _TUPLE = rb"\((?=[^\n]{0,999}?,)%s\)(?=[\s,;|])" % _INSIDE
 _AS_AN_END = re.compile(rb'^[ \t]*+(?:[^\s,;|"(#%%]++[ \t,;|]++)?(%s)' % _TUPLE, re.MULTILINE)
 _AS_A_FIELD = re.compile(rb"(?<![^\s,;|])" + _TUPLE)
-_PROTECTED = bytes.maketrans(QUOTABLE, STAND_INS)
 
 
 def with_whole_tuples(text: bytes) -> bytes | None:
@@ -18,5 +17,5 @@ def with_whole_tuples(text: bytes) -> bytes | None:
     if not ends:
         return None
     return _AS_A_FIELD.sub(
-        lambda field: field[0].translate(_PROTECTED) if b"," in field[0] else field[0], text
+        lambda field: field[0].translate(PROTECTED) if b"," in field[0] else field[0], text
     )

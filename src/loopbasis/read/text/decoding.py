@@ -15,9 +15,9 @@ JOINT = b"\r"  # absent from decoded text, so free to stand for a line break tha
 CONTROL = re.compile(rb"[\0-\x08\x0e-\x1f]")
 
 # Between quotes, these marks lose their meaning. Bytes that UTF-8 never holds stand in for them.
-QUOTABLE, STAND_INS = b" \t\n,;|#%", bytes(range(0xF8, 0x100))
+QUOTABLE, _STAND_INS = b" \t\n,;|#%", bytes(range(0xF8, 0x100))
 EMPTY_QUOTES = b"\xc0"
-_RESTORED = bytes.maketrans(STAND_INS, QUOTABLE)
+PROTECTED, _RESTORED = bytes.maketrans(QUOTABLE, _STAND_INS), bytes.maketrans(_STAND_INS, QUOTABLE)
 
 _PLAIN = {
     **dict.fromkeys("\xa0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B))), " "),

@@ -120,10 +120,10 @@ class Surface {
   }
 
   pass(frame, width, height, opaque) {
-    const { gl, program } = this;
+    const { gl } = this;
     gl.bindFramebuffer(gl.FRAMEBUFFER, frame);
     gl.viewport(0, 0, width, height);
-    gl.uniform1i(gl.getUniformLocation(program, "asDepth"), frame ? 1 : 0);
+    gl.uniform1i(this.uniform("asDepth"), frame ? 1 : 0);
     gl.enable(opaque ? gl.DEPTH_TEST : gl.BLEND);
     gl.disable(opaque ? gl.BLEND : gl.DEPTH_TEST);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from loopbasis.arrays import Array
-from loopbasis.model.appearance import COLOUR, MATERIAL, names_in_order
+from loopbasis.model.appearance import CHANNELS, COLOUR, MATERIAL, names_in_order
 from loopbasis.write.meshes.content import Content, as_bytes
 from loopbasis.write.meshes.rows import counted, lines, rows
 
@@ -44,7 +44,7 @@ def pieces(content: Content) -> Iterator[str]:
 def _with_fields(columns: dict[str, Array], fields: dict[str, Array]) -> dict[str, Array]:
     """Takes the colours and the fields. One with several components gets a property for each."""
     if (colours := fields.pop(COLOUR, None)) is not None:
-        columns |= zip(("red", "green", "blue", "alpha"), as_bytes(colours).T, strict=False)
+        columns |= zip(CHANNELS, as_bytes(colours).T, strict=False)
     for key in [key for key in fields if not key.startswith("\0") and fields[key].dtype != object]:
         name, values = re.sub(r"[^!-~]|#", "_", key), fields[key]
         parts = (
