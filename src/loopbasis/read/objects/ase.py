@@ -10,8 +10,8 @@ from loopbasis.errors import InputError, listed, option, shown
 from loopbasis.extras import require
 from loopbasis.model.edge_table import EdgeTable
 from loopbasis.model.nets import closes_up, joined_cells
+from loopbasis.read.atoms import doubts
 from loopbasis.read.atoms.cutoffs import Cutoff
-from loopbasis.read.atoms.doubts import check_as_listed, check_ordered, check_whole_cell, has_elements
 from loopbasis.read.atoms.neighbours import close_pairs
 from loopbasis.read.options import Reading
 
@@ -35,16 +35,21 @@ def convert(atoms: Any, reading: Reading) -> EdgeTable:
         raise InputError(f"atom {finite.argmin()} lies at {shown(points[finite.argmin()].tolist())}")
     cell, repeats = _cell(atoms, reading.periodic)
     kinds, cutoffs = _cutoffs(atoms, cutoff, data)
-    ends, shifts, lengths = close_pairs(points, cell, repeats, cutoffs.max())
-    bonded = lengths < cutoffs[kinds[ends[:, 0]], kinds[ends[:, 1]]]
-    ends, shifts, lengths = ends[bonded], shifts[bonded], lengths[bonded]
-    check_ordered(atoms, ends)
+    margin = doubts.NEXT_SHELL if reading.cutoff is None and not doubts.ranks_of(atoms).any() else 1
+    pairs, shifts, apart = close_pairs(points, cell, repeats, margin * cutoffs.max())
+    limits = cutoffs[kinds[pairs[:, 0]], kinds[pairs[:, 1]]]
+    bonded, near = apart < limits, apart < margin * limits
+    ends, shifts, lengths = pairs[bonded], shifts[bonded], apart[bonded]
+    doubts.check_ordered(atoms, ends)
     if len(twins := ends[lengths < SAME_PLACE * cutoffs.max()]):
         raise InputError(
             f"the atoms {twins[0, 0]} and {twins[0, 1]} lie at one place, perhaps across a wall; remove one"
         )
     if reading.cutoff is None:
-        check_as_listed(atoms, ends)
+        doubts.check_as_listed(atoms, ends)
+        doubts.check_cations_apart(atoms, ends, lengths)
+    if margin > 1:
+        doubts.check_one_shell(len(atoms), pairs[near], apart[near] / limits[near])
     cells = joined_cells(len(points), ends, shifts)
     finite_net = closes_up(ends, shifts, cells)  # as molecules in a box, which are then put together
     return EdgeTable(
@@ -66,7 +71,7 @@ def _cell(atoms: Any, periodic: bool | None) -> tuple[Floats, Flags]:
         raise InputError(f"{option('periodic', True)} does not apply, as the atoms have no periodic cell")
     if not repeats.any():
         return np.eye(3), repeats
-    check_whole_cell(atoms)
+    doubts.check_whole_cell(atoms)
     cell = atoms.cell.array * repeats[:, None]
     if not np.isfinite(cell).all() or np.linalg.matrix_rank(cell, 1e-6) < repeats.sum():
         raise InputError(
@@ -85,7 +90,7 @@ def _cutoffs(atoms: Any, cutoff: Cutoff, data: Any) -> tuple[Array, Floats]:
     )
     names = {name for pair in pairs for name in pair}
     by_type = bool(names) and all(map(str.isdecimal, names)) and "type" in atoms.arrays
-    if not by_type and not has_elements(atoms):
+    if not by_type and not doubts.has_elements(atoms):
         raise InputError(
             "the atoms have types and no known elements; give cutoff (--cutoff) as one distance, or as one "
             "for each pair of types, as in --cutoff 1-2=1.9"
