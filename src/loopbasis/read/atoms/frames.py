@@ -39,8 +39,10 @@ def split(data: bytes, context: Context) -> Iterator[Any]:
     read, format = require("ase.io", "atoms", "reading atoms").read, _ASE_NAMES[extension]
     text = decoded(data).decode(errors="replace").rstrip("\0\x1a\n ") + "\n"
     with refusing(extension.upper()), warnings.catch_warnings(action="ignore"):
-        stream = io.BytesIO(text.encode()) if format == "cif" else io.StringIO(text)
-        frames = [frame for frame in read(stream, ":", format, parallel=False) if len(frame)]
+        from loopbasis.read.atoms.cif import crystals_in
+
+        found = crystals_in(text) if format == "cif" else read(io.StringIO(text), ":", format, parallel=False)
+        frames = [frame for frame in found if len(frame)]
         if extension == "pdb":
             _add_records(frames, text.splitlines())
         if extension == "cfg" and (unit := _UNIT.search(text)):  # which ASE passes over
