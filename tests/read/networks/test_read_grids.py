@@ -1,4 +1,5 @@
 import io
+import re
 from pathlib import Path
 
 import numpy as np
@@ -83,3 +84,20 @@ def test_opposite_pipes_stay_two():
 def test_bad_files_stop(text, options, words):
     with pytest.raises(lb.InputError, match=words):
         lb.read(io.StringIO(text), format="inp", **options)
+
+
+def test_a_file_of_epanet_2_3_and_one_without_options():
+    text = NET3.read_text()
+    newer = text.replace("[STATUS]", "[LEAKAGE]\n;Pipe Area [mm2]\n20 1 0\n\n[STATUS]")
+    newer = newer.replace("[OPTIONS]", "[OPTIONS]\n BACKFLOW ALLOWED    YES")
+    expected = lb.minimum_cycle_basis(NET3, "length").total_weight
+    for changed in newer, re.sub(r"\[OPTIONS\][^[]*", "", text):
+        network = lb.read(io.StringIO(changed), "length", format="inp")
+        assert lb.minimum_cycle_basis(network).total_weight == expected
+
+
+@pytest.mark.parametrize(("setting", "rank"), [("0", 0), ("0.5", 1)])
+def test_a_pump_that_stands_still_is_closed(setting, rank):
+    text = "[JUNCTIONS]\na 0\nb 0\n[PIPES]\none a b 1 1 1 0 Open\n[PUMPS]\ntwo a b POWER 1\n"
+    text += f"[OPTIONS]\nUnits LPS\n[STATUS]\ntwo {setting}\n"
+    assert len(lb.minimum_cycle_basis(lb.read(io.StringIO(text), format="inp"))) == rank

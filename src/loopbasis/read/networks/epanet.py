@@ -14,6 +14,8 @@ from loopbasis.read.objects.wntr import convert
 from loopbasis.read.options import DEFAULTS
 
 _SWMM = re.compile(rb"^\s*\[(CONDUITS|OUTFALLS|SUBCATCHMENTS)\]", re.IGNORECASE | re.MULTILINE)
+# EPANET 2.3 writes these into every file. WNTR refuses them, and they bear on no loop.
+_NEWER = re.compile(rb"^[ \t]*(\[LEAKAGE\](.*\n(?![ \t]*\[))*.*|BACKFLOW[ \t]+ALLOWED.*)", re.I | re.M)
 
 
 def network_in(text: bytes) -> EdgeTable:
@@ -23,9 +25,11 @@ def network_in(text: bytes) -> EdgeTable:
         )
     reader = require("wntr", "water", "reading an EPANET network").epanet.InpFile()
     with TemporaryDirectory(prefix="loopbasis-") as folder:
-        (path := Path(folder, "network.inp")).write_bytes(text)
+        (defaults := Path(folder, "defaults.inp")).write_bytes(b"[OPTIONS]\nUnits GPM\n")  # EPANET's own
+        path = Path(folder, "network.inp")
+        path.write_bytes(_NEWER.sub(lambda match: b"\n" * match[0].count(b"\n"), text))
         with refusing("EPANET"), warnings.catch_warnings(action="ignore"):
-            network = reader.read(str(path))
+            network = reader.read([str(defaults), str(path)])
     lines = (line for kind in ("PIPES", "PUMPS", "VALVES") for _, line in reader.sections[f"[{kind}]"])
     names = Counter(name for line in lines for name in line.partition(";")[0].split()[:1])
     if repeated := [name for name, count in names.items() if count > 1]:  # WNTR would keep only the last
