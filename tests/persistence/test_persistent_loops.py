@@ -138,3 +138,13 @@ def test_the_command(run, tmp_path):
         assert run(*command, "-o", name)[0] == 0
         assert part in (tmp_path / name).read_text()
     assert "is the input" in run(*command, "-o", "points.csv")[2]
+
+
+def test_an_xyz_file_may_have_colours_after_its_coordinates(tmp_path):
+    turns = np.exp(2j * np.pi * np.arange(12) / 12)
+    np.savetxt(
+        path := tmp_path / "scan.xyz", np.c_[turns.real, turns.imag, np.zeros(12), 255 * np.eye(12, 3)]
+    )
+    with pytest.raises(lb.InputError, match=r"colours or normals.*columns"):
+        lb.persistent_loops(path)
+    assert len(lb.persistent_loops(path, columns=[1, 2, 3])) == 1

@@ -10,6 +10,7 @@ import numpy as np
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, faults_in, listed, option, shown
 from loopbasis.read.files import content_of, name_of
+from loopbasis.read.formats import extension_of
 from loopbasis.read.images.npy import array_in
 from loopbasis.read.text.decoding import decoded
 
@@ -27,7 +28,10 @@ def rows_of(source: Any, columns: Columns, header: bool | None) -> Any:
     if is_file(source):
         with faults_in(name_of(source)):
             if not (data := content_of(source)).startswith(b"\x93NUMPY"):
-                return _of_text(decoded(data).decode(errors="replace"), columns, header)
+                rows = _of_text(decoded(data).decode(errors="replace"), columns, header)
+                if columns is None and rows.shape[1] > 3 and extension_of(name_of(source)) == "xyz":
+                    raise InputError(f"the columns after x, y and z may be colours or normals; {_CHOOSE}")
+                return rows
             source = array_in(data)
     if header is not None:
         raise InputError(f"{option('header', header)} applies only to a text file; leave it out")
