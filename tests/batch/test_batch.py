@@ -231,3 +231,28 @@ def test_a_job_gives_the_fields_of_its_lines(monkeypatch):
         "edges": 1,
         "of": "a",
     }
+
+
+def test_primitive_rings(run):
+    Path("cube.txt").write_text(
+        "".join(f"{u} {u | bit}\n" for u in range(8) for bit in (1, 2, 4) if not u & bit)
+    )
+    asked = (
+        "batch",
+        "cube.txt",
+        "-o",
+        "out.jsonl",
+        "--problem",
+        "rings",
+        "--max-weight",
+        "6",
+        "--workers",
+        "1",
+    )
+    assert run(*asked, "--primitive")[0] == 0
+    assert [ring.weight for ring in lb.load(lines()[0])] == [4] * 6 + [6] * 4
+    assert "1 of these were done before" in run(*asked, "--primitive")[2]
+    assert "primitive" in run(*asked)[2]
+    for options in {"problem": "rings"}, {"max_weight": 6}:
+        with pytest.raises(lb.InputError, match=r"primitive.*needs"):
+            lb.solve_batch("cube.txt", "other.jsonl", primitive=True, **options)

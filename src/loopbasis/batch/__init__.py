@@ -47,6 +47,7 @@ def solve_batch(
     retry_errors: bool = False,
     progress: bool | Report | None = None,
     max_weight: float | None = None,
+    primitive: bool = False,
     genus: int | None = None,
     thickness: float | None = None,
     kind: Literal["handle", "tunnel"] | None = None,
@@ -83,6 +84,8 @@ def solve_batch(
     max_weight
         Find only the cycles or rings that weigh at most this. For the problem "repair", remove the handles
         that have a loop this light.
+    primitive
+        For the problem "rings": find the rings that have no shortcut, as `primitive_rings` does.
     genus
         For the problem "repair": how many handles to leave.
     thickness, kind, fill_holes, largest
@@ -104,6 +107,13 @@ def solve_batch(
     """
     _check(weight, problem, method)
     job = Job(problem, Reading(weight, **options).recorded(), method, threads)
+    if primitive:
+        if problem != "rings" or max_weight is None:
+            raise InputError(
+                "primitive (--primitive) needs problem='rings' (--problem rings) and a max_weight "
+                "(--max-weight)"
+            )
+        job = job._replace(options=job.options | {"primitive": True})
     asked = {
         "genus": genus,
         "thickness": thickness,

@@ -46,6 +46,7 @@ SECONDS_BETWEEN_LINES = 10.0
     metavar="W",
     help="Take only the cycles or rings up to W. For repair: remove the handles with a loop this light.",
 )
+@click.option("--primitive", is_flag=True, help="For rings: those with no shortcut, up to --max-weight.")
 @click.option("--genus", type=int, metavar="G", help="For repair: leave this many handles.")
 @repair_switches
 @click.option("--into", type=PATH, metavar="FOLDER", help="For repair: write the meshes into this folder.")
