@@ -1,4 +1,7 @@
-"""glTF 2 and GLB. They split vertices at every seam, so equal coordinates are welded."""
+"""glTF 2 and GLB. They split vertices at every seam, so equal coordinates are welded.
+
+trimesh moves a skinned mesh with its node, and lacks sparse accessors and instancing.
+"""
 
 import base64
 import json

@@ -1,4 +1,7 @@
-"""3MF, by its core specification and production extension. No vertices are welded."""
+"""3MF, by its core specification and production extension. No vertices are welded.
+
+trimesh misplaces objects from other parts, objects that share an id, and one named `world`.
+"""
 
 from collections.abc import Iterator
 
