@@ -50,6 +50,8 @@ def docstring_of(path):
 
 
 def tidy_docstring(app, what, name, value, options, lines):
+    if what == "property":  # Napoleon takes all before a colon for a type
+        lines[:] = [*inspect.getdoc(value).splitlines(), ""]
     lines[:] = [re.sub(r"`docs/([\w/-]+)\.md`", r":doc:`/\1`", line) for line in lines]
     lines[:] = [line for line in lines if not line.startswith(":vartype ")]  # NumPy's are unreadable
 
@@ -80,8 +82,9 @@ def commands_reference():
         context = click.Context(command, parent=top, info_name=name)
         usage = " ".join([context.command_path, *command.collect_usage_pieces(context)])
         parts += [f"## {name}", f"```text\n{usage}\n```", re.sub(r"\n +", "\n", command.help)]
-        parts.append(options_table([option for option in command.params if option.name not in names], top))
-        if names & {option.name for option in command.params}:
+        shared = names if names <= {option.name for option in command.params} else set()
+        parts.append(options_table([option for option in command.params if option.name not in shared], top))
+        if shared:
             parts.append("It also takes the [options for reading](#options-for-reading).")
     parts += ["## Options for reading", "These say how to read an input.", options_table(reading, top)]
     return "\n\n".join(parts)
