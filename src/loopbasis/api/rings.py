@@ -261,7 +261,7 @@ class RingFamilies(_Rings[RingFamily, Input]):
 
 
 class PrimitiveRings(_Rings[Cycle, Input]):
-    """A sequence of `Cycle`s, lightest first, as `primitive_rings` returns it.
+    """A sequence of `Cycle` objects, lightest first, as `primitive_rings` returns it.
 
     In `sizes()` and in files, each ring is a family of its own.
     """

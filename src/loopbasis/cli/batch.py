@@ -29,7 +29,10 @@ SECONDS_BETWEEN_LINES = 10.0
 )
 @method_option
 @click.option(
-    "--workers", type=click.IntRange(min=1), metavar="N", help="Use N processes. The default is one per core."
+    "--workers",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Use N processes. The default is one per core, up to 16.",
 )
 @click.option(
     "--threads",

@@ -21,7 +21,7 @@ from loopbasis.write.result_table import as_read, number, printable
 
 @click.command()
 @options.file_argument
-@mesh_output_options("DISK.obj", "opened")
+@mesh_output_options("DISK.obj", "opened", stl=False)
 @click.option(
     "--extremities",
     type=click.IntRange(min=0),

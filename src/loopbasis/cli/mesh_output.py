@@ -16,8 +16,8 @@ from loopbasis.read.options import Reading
 from loopbasis.write.files import check_output
 
 
-def mesh_output_options(metavar: str, done: str) -> Decorator:
-    formats = ".obj, .off, .ply, .stl, .vtk, .vtp, .vtu, .gii or a FreeSurfer surface"
+def mesh_output_options(metavar: str, done: str, stl: bool) -> Decorator:
+    formats = f".obj, .off, .ply, {'.stl, ' * stl}.vtk, .vtp, .vtu, .gii or a FreeSurfer surface"
     return together(
         output_option(metavar, f"Write the {done} mesh, as {formats}."),
         click.option("--to", metavar="FORMAT", help="Write this format, whatever the name of the output."),

@@ -30,7 +30,10 @@ def output_option(metavar: str, help: str) -> Decorator:
 file_argument = click.argument("file", type=PATH)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print everything as JSON, not a table.")
 threads_option = click.option(
-    "--threads", type=click.IntRange(min=1), metavar="N", help="Use N threads. The default is one per core."
+    "--threads",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Use N threads. The default is one per core, up to 16.",
 )
 method_option = click.option(
     "--method",

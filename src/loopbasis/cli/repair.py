@@ -57,7 +57,7 @@ repair_switches = options.together(
 @click.option("--max-weight", type=float, metavar="W", help="Remove every handle that has a loop this light.")
 @click.option("--genus", type=int, metavar="G", help="Remove the smallest handles, until this many are left.")
 @repair_switches
-@mesh_output_options("CLEAN.ply", "repaired")
+@mesh_output_options("CLEAN.ply", "repaired", stl=True)
 @options.json_option
 @click.option(
     "--view",

@@ -1,4 +1,4 @@
-"""Step 4: few roots that meet every missing cycle.
+"""Few roots that meet every missing cycle.
 
 Edges carry labels that add up along a cycle: hashes in the sweep, and single bits in branch and bound.
 Adding one value to all the edges at a vertex changes no cycle's sum, but can leave fewer edges labelled.

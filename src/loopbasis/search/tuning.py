@@ -45,7 +45,7 @@ class Tuning:
     pilot_roots: int = 32  # the sample that predicts a round of the sweep
     thin_sample: int = 8  # if it can afford fewer roots, it is no reason to raise the bound
     first_share: float = 0.125  # once a sample has found nothing, the bound reaches this share of the roots
-    round_steps: int = 20_000  # what a round costs before any search, beyond a step per edge
+    round_steps: int = 20_000  # what a round costs before any search, whatever the size of the graph
     task_steps: int = 400_000  # the work in one task of the sweep
     least_task_steps: int = 16_000  # the same in a round that would otherwise have too few tasks
     wave_tasks: int = 32  # the tasks between two looks at the number of candidates

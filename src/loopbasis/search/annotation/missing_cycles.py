@@ -1,4 +1,4 @@
-"""Step 1: which cycles the basis still lacks."""
+"""Which cycles the basis still lacks."""
 
 import math
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""Step 3: the lightest cycle that crosses a support vector oddly, by branch and bound."""
+"""The lightest cycle that crosses a support vector oddly, by branch and bound."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Step 2: find many short cycles at once, in rounds with a growing bound on their weight."""
+"""The sweep: many short cycles at once, in rounds with a growing bound on their weight."""
 
 import math
 from collections.abc import Callable
