@@ -30,7 +30,12 @@ def compared(job: str, peer: str, ours: float, theirs: float, count: int) -> str
 
 
 def each(function: Callable[[Any], object], inputs: Sequence[Any]) -> float:
-    return best_time(lambda: sum(1 for _ in map(function, inputs)))[0]
+    """The first runs start in plain Python."""
+    return best_time(lambda: sum(1 for _ in map(function, inputs)), least_runs=5)[0]
+
+
+def once(molecules: list[Any]) -> float:
+    return best_time(lambda: sum(1 for _ in map(Chem.FindRingFamilies, molecules)), 0)[0]
 
 
 def process(*arguments: str | Path) -> float:
@@ -51,9 +56,8 @@ def table(_: list[Path]) -> Iterator[str]:
         "`minimum_cycle_basis(Graph(array))`, 20 atoms or more", "igraph", ours, theirs, len(arrays)
     )
 
-    theirs = each(lambda molecule: Chem.FindRingFamilies(Chem.Mol(molecule)), molecules) - each(
-        Chem.Mol, molecules
-    )
+    copies = ([Chem.Mol(molecule) for molecule in molecules] for _ in range(5))  # with nothing cached
+    theirs = min(map(once, copies))
     yield compared(
         "`ring_families(mol)`",
         "`FindRingFamilies`",
