@@ -8,6 +8,7 @@ import gudhi
 import numpy as np
 import pandas as pd
 import pytest
+import trimesh
 from reference import sides
 from ripser import ripser
 from scipy import sparse
@@ -148,3 +149,17 @@ def test_an_xyz_file_may_have_colours_after_its_coordinates(tmp_path):
     with pytest.raises(lb.InputError, match=r"colours or normals.*columns"):
         lb.persistent_loops(path)
     assert len(lb.persistent_loops(path, columns=[1, 2, 3])) == 1
+
+
+def test_clouds_of_other_tools(tmp_path):
+    turns = np.exp(2j * np.pi * np.arange(12) / 12)
+    cloud = trimesh.PointCloud(np.c_[turns.real, turns.imag, np.zeros(12)], colors=(255, 0, 0, 255))
+    for encoding in "binary", "ascii":
+        cloud.export(tmp_path / f"{encoding}.ply", encoding=encoding)
+    for source in cloud, tmp_path / "binary.ply", tmp_path / "ascii.ply":
+        [bar] = lb.persistent_loops(source)
+        assert bar.death == pytest.approx(3**0.5, 1e-5)
+    for name, data in ("cloud.obj", b"v 0 0 0\nv 1 0 0\n"), ("cloud.parquet", b"PAR1\x15\x04\x00"):
+        (tmp_path / name).write_bytes(data)
+        with pytest.raises(lb.InputError, match="load any other file in Python"):
+            lb.persistent_loops(tmp_path / name)

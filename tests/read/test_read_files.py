@@ -133,7 +133,7 @@ def test_extensions_in_any_case(tmp_path, name):
 def test_unknown_extensions(tmp_path, name, cause):
     message = refusal(tmp_path / name, "1 2\n")
     assert cause in message
-    assert "give --format, as one of obj, off, ply, stl" in message
+    assert "give --format, such as obj, ply" in message
 
 
 @pytest.mark.parametrize("name", [name for name in SAMPLES if not name.endswith(".gz")])

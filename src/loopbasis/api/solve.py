@@ -90,6 +90,7 @@ def minimum_homology_basis(
     --------
     A square frame has one hole, and the shortest loop around it is the inner rim.
 
+    >>> from loopbasis import Mesh
     >>> corners = [(0, 0), (3, 0), (3, 3), (0, 3), (1, 1), (2, 1), (2, 2), (1, 2)]
     >>> frame = Mesh(corners, [(0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7)])
     >>> [loop] = minimum_homology_basis(frame)
@@ -178,6 +179,7 @@ def systole(
 
     Examples
     --------
+    >>> from loopbasis import Mesh
     >>> from loopbasis.shapes import torus_quads
     >>> systole(Mesh(None, torus_quads(5, 7))).weight
     5

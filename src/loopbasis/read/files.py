@@ -43,7 +43,11 @@ _SPACE = re.compile(rb"SPACE=(RAS|LPS)")  # as 3D Slicer marks its models
 def read_one(path: File, reading: Reading) -> Data:
     first = list(islice(parts_of(path, reading), 1))
     if not first or first[0].number is not None:
-        cause = f"many {first[0].noun}s; use `loopbasis batch`, or read_all" if first else "no graphs"
+        cause = (
+            f"many {first[0].noun}s; use `loopbasis batch` with a --problem, or read_all"
+            if first
+            else "no graphs"
+        )
         raise InputError(f"{name_of(path)}: the file holds {cause}")
     return from_file(first[0], path)
 

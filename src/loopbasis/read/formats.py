@@ -110,5 +110,7 @@ def format_of(path: str | None, head: bytes) -> Format:
         cause = f"the extension {shown('.' + extension)} is unknown"
     else:
         cause = f"{'a stream' if path is None else 'the name'} has no extension"
-    usual = (names.split()[0] for names in _EXTENSIONS.values())
-    raise InputError(f"{cause}; give --format, as one of {', '.join(usual)}")
+    raise InputError(
+        f"{cause}; give --format, such as obj, ply, stl, msh, csv, graphml, smi or xyz, or load the file "
+        "with its own library and pass the object in Python"
+    )

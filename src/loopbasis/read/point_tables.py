@@ -1,4 +1,4 @@
-"""A table with a row for each point: text, a NumPy file, or a pandas frame."""
+"""A table with a row for each point: text, a NumPy or PLY file, or another library's object."""
 
 import csv
 import os
@@ -10,9 +10,10 @@ import numpy as np
 from loopbasis.arrays import Array
 from loopbasis.errors import InputError, faults_in, listed, option, shown
 from loopbasis.read.files import content_of, name_of
-from loopbasis.read.formats import extension_of
+from loopbasis.read.formats import FORMATS, extension_of
 from loopbasis.read.images.npy import array_in
-from loopbasis.read.text.decoding import decoded
+from loopbasis.read.meshes import ply
+from loopbasis.read.text.decoding import decoded, starts_as_text
 
 Columns = Sequence[str | int] | None
 _LABELS = {"", "id", "index", "label", "class", "cluster", "name", "target", "unnamed: 0"}
@@ -24,20 +25,35 @@ def is_file(source: Any) -> bool:
 
 
 def rows_of(source: Any, columns: Columns, header: bool | None) -> Any:
-    """The chosen columns of a table. Any other source is returned as it is."""
+    """The chosen columns of a table, or the vertices of a cloud or a mesh."""
     if is_file(source):
         with faults_in(name_of(source)):
-            if not (data := content_of(source)).startswith(b"\x93NUMPY"):
+            data, extension = content_of(source), extension_of(name_of(source))
+            if data.startswith(b"\x93NUMPY"):
+                source = array_in(data)
+            elif data.startswith(b"ply"):
+                source = ply.points_in(data)
+            else:
+                _check_is_table(data, extension)
                 rows = _of_text(decoded(data).decode(errors="replace"), columns, header)
-                if columns is None and rows.shape[1] > 3 and extension_of(name_of(source)) == "xyz":
+                if columns is None and rows.shape[1] > 3 and extension == "xyz":
                     raise InputError(f"the columns after x, y and z may be colours or normals; {_CHOOSE}")
                 return rows
-            source = array_in(data)
     if header is not None:
         raise InputError(f"{option('header', header)} applies only to a text file; leave it out")
     if hasattr(source, "columns"):
         return _chosen(np.asarray(source), list(map(str, source.columns)), columns)
+    source = getattr(source, "vertices", getattr(source, "points", source))
     return source if columns is None else _chosen(np.atleast_2d(source), None, columns)
+
+
+def _check_is_table(data: bytes, extension: str) -> None:
+    format = FORMATS.get(extension)
+    if not starts_as_text(data) or (format and format.module.startswith(("meshes.", "graphs."))):
+        raise InputError(
+            "points are read from tables of text, .npy and .ply; load any other file in Python, and pass "
+            "its array or frame"
+        )
 
 
 def _of_text(text: str, columns: Columns, header: bool | None) -> Array:
@@ -88,9 +104,9 @@ def _chosen(cells: Array, names: list[str] | None, columns: Columns) -> Array:
 
 def _check_only_coordinates(cells: Array, names: list[str] | None) -> None:
     folded = [name.casefold() for name in names or ()]
-    for name in folded:
+    for at, name in enumerate(folded, 1):
         if name in _LABELS or ({"x", "y"} <= set(folded) and name not in ("x", "y", "z")):
-            raise InputError(f"the column {shown(name)} may be no coordinate; {_CHOOSE}")
+            raise InputError(f"column {at}, named {shown(name)}, may be no coordinate; {_CHOOSE}")
     first = cells[:, 0].astype(str).tolist() if names is None and len(cells) != cells.shape[1] else None
     if any(first == list(map(str, range(start, start + len(cells)))) for start in (0, 1)):
         raise InputError(f"the first column counts the rows, so it may be no coordinate; {_CHOOSE}")

@@ -94,9 +94,10 @@ def check_cations_apart(atoms: Any, ends: Ints, lengths: Floats) -> None:
     if (doubtful := (ranks.min(axis=1) == 0) & (strongest[ends].min(axis=1) > ranks.max(axis=1))).any():
         bond = doubtful.argmax()
         one, other = atoms.symbols[ends[bond]]
+        anion = atoms.symbols[int(ranks_of(atoms).argmax())]
         raise InputError(
             f"the covalent radii bond {one} to {other} at {lengths[bond]:.2f}, though both may be cations; "
-            f"name the pairs that bond, as in --cutoff Mg-O=2.5, or accept it with "
+            f"name the pairs that bond, as in --cutoff {one}-{anion}=DISTANCE, or accept it with "
             f"{option('cutoff', 'covalent')}"
         )
 

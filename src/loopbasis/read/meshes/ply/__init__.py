@@ -55,6 +55,16 @@ def parse(data: bytes) -> Mesh:
     return mesh if names <= SHAPE_PROPERTIES else looking(mesh, "ply", data, arrays_of(mesh).faces)
 
 
+def points_in(data: bytes) -> Array:
+    """The vertices alone."""
+    header, body = opened(data)
+    for element in header.elements:
+        if element.name == "vertex" and element.count:
+            return np.concatenate(list(body.points(element)))
+        body.skip(element)
+    raise InputError("the file holds no points")
+
+
 def _edges(ends: list[Array], count: int, vertex_count: int) -> Array:
     if any(len(end) != count or np.any(end % 1) for end in ends):
         raise InputError("the ends of each edge must be two whole numbers")
