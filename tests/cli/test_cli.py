@@ -146,3 +146,19 @@ def test_long_work_shows_a_bar_and_ctrl_c_ends_it(tmp_path):
             os.close(terminal)
             os.close(far_end)
     assert [path.name for path in tmp_path.iterdir()] == ["hard.txt"]
+
+
+def test_ctrl_c_counts_even_if_a_library_turns_it_into_another_error():
+    code = """if True:
+        import signal, loopbasis.cli as cli
+        def work(**_):
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                raise SystemError from None
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        cli.group.main = work
+        cli.main()
+    """
+    child = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    assert (child.returncode, child.stderr) == (130, "loopbasis: interrupted\n")

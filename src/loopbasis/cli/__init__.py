@@ -6,6 +6,8 @@ import io
 import os
 import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NoReturn
 
 import click
@@ -15,7 +17,8 @@ from loopbasis.cli.commands import Commands, OnDemand
 from loopbasis.cli.notes import say, warnings_as_lines
 from loopbasis.errors import InputError
 
-FAILED, BAD_INPUT, INTERRUPTED, TERMINATED = 1, 2, 130, 143
+FAILED, BAD_INPUT = 1, 2
+_STOPS: dict[int, str] = {signal.SIGINT: "interrupted", signal.SIGTERM: "terminated by SIGTERM"}
 
 
 @click.group(cls=Commands, commands=OnDemand(), context_settings={"help_option_names": ["-h", "--help"]})
@@ -29,12 +32,27 @@ def group() -> None:
     """
 
 
-class _Terminated(BaseException):
-    """So that drafts are removed and children ended, as after Ctrl-C."""
+@contextmanager
+def _ended_by_signals() -> Iterator[None]:
+    """They raise, so that drafts are removed and children ended. A library may turn that into any error."""
+    received: list[int] = []
 
+    def stop(number: int, _: object) -> NoReturn:
+        received.append(number)
+        raise KeyboardInterrupt if number == signal.SIGINT else SystemExit
 
-def _terminate(*_: object) -> NoReturn:
-    raise _Terminated
+    usual = {each: signal.signal(each, stop) for each in _STOPS if signal.getsignal(each) != signal.SIG_IGN}
+    try:
+        yield
+    except BaseException as error:
+        if received or isinstance(error, click.Abort):
+            number = received[0] if received else signal.SIGINT
+            # A normal exit would wait for the threads, which may be deep in the compiler.
+            os._exit(_fail(_STOPS[number], 128 + number))
+        raise
+    finally:
+        for each, handler in usual.items():
+            signal.signal(each, handler)
 
 
 def main() -> NoReturn:
@@ -42,9 +60,8 @@ def main() -> NoReturn:
     gc.set_threshold(500_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a label may not exist in the terminal's encoding
-    usual = signal.signal(signal.SIGTERM, _terminate)
     try:
-        with warnings_as_lines():
+        with _ended_by_signals(), warnings_as_lines():
             status = group.main(prog_name="loopbasis", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as error:
         error.show()
@@ -55,11 +72,6 @@ def main() -> NoReturn:
         status = _fail(f"{error.format_message()} See {command} --help.", BAD_INPUT)
     except InputError as error:
         status = _fail(str(error), BAD_INPUT)
-    except click.Abort:
-        # A normal exit would wait for the threads, which may be deep in the compiler.
-        os._exit(_fail("interrupted", INTERRUPTED))
-    except _Terminated:
-        os._exit(_fail("terminated by SIGTERM", TERMINATED))
     except MemoryError:
         status = _fail("there is not enough memory for this input", FAILED)
     except RuntimeError as error:
@@ -73,8 +85,6 @@ def main() -> NoReturn:
             else f"cannot write the result: {error.strerror}",
             FAILED,
         )
-    finally:
-        signal.signal(signal.SIGTERM, usual)
     gc.freeze()
     sys.exit(status)
 
