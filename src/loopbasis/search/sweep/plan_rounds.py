@@ -85,6 +85,8 @@ class Sweep:
             if (enough := max(least, self._needed(plan, fixed_steps))) < costs.WORTH_CUTTING * plan.bound:
                 bound = top = enough
                 continue
+            if plan.reach and plan.pilot.candidates and self._annotation.rank > len(plan.roots):
+                plan = self._if_far_better(self._in_scattered_turns(roots, plan, fixed_steps), plan)
             if too_costly(plan):
                 return plan
             bound = self._raised(bound, roots, plan, fixed_steps)
@@ -223,11 +225,8 @@ class Sweep:
         if plan.scale == 1:
             return plan
         budget = max(costs.REPAID * fixed_steps, int(plan.steps / costs.TRIAL_SHARE))
-        scattered = self._sampled(roots, plan.bound, fixed_steps, True, budget)
-        # A sample misses the first few of scattered roots, which cost the most.
-        plans = [scattered._replace(steps=self._tuning.scatter_cost * scattered.steps)]
-        if costs.CLEAR_WIN * plans[0].steps < plan.steps:
-            self._scattered = True
+        plans = [self._in_scattered_turns(roots, plan, fixed_steps, budget)]
+        if self._if_far_better(plans[0], plan) is not plan:
             return plans[0]
         ordered = self._sampled(roots, plan.bound, fixed_steps, False, budget)
         plans.append(ordered._replace(reach=0, steps=ordered.pilot.steps * ordered.scale + fixed_steps))
@@ -241,6 +240,17 @@ class Sweep:
         best = min(plans, key=lambda each: each.steps)
         self._scattered = best is plans[0]
         return best
+
+    def _in_scattered_turns(self, roots: Roots, plan: Plan, fixed_steps: int, budget: int = 0) -> Plan:
+        """A sample misses the first few of scattered roots, which cost the most."""
+        scattered = self._sampled(roots, plan.bound, fixed_steps, True, budget or fixed_steps)
+        return scattered._replace(steps=self._tuning.scatter_cost * scattered.steps)
+
+    def _if_far_better(self, scattered: Plan, plan: Plan) -> Plan:
+        if costs.CLEAR_WIN * scattered.steps >= plan.steps:
+            return plan
+        self._scattered = True
+        return scattered
 
     def _sampled(self, chosen: Roots, bound: float, fixed_steps: int, scattered: bool, budget: int) -> Plan:
         """The round with this bound, as a sample of its roots predicts it."""
