@@ -10,10 +10,8 @@ EMPTY_SEQUEL, FRUIT_PER_HALVING = 2, 0.25  # the rounds that follow one without 
 # find too much, and that is run even if its sample finds little.
 IDLE, REPAID, COSTLY, OVERDUE = 1.25, 2, 16, 48
 OVERDUE_GROWTH = 8  # such a round must also cost so many times the last
-FRUITFUL, CYCLES_PER_ROOT = (
-    0.1,
-    0.8,
-)  # the share of the missing cycles, or of so many a root, that is progress
+# The share of the missing cycles, or of so many a root, that is progress.
+FRUITFUL, CYCLES_PER_ROOT = 0.1, 0.8
 SCARCE = 8  # roots for each missing cycle, above which the bound grows finely
 THIN_ROOTS = 4  # for each missing cycle, below which a thin sample is not believed
 SAMPLED_ROOTS, TRIAL_SHARE = 512, 64  # a sample takes one root in so many, and a trial one step in so many
@@ -24,9 +22,6 @@ LEAST_TIES = 1 / 16  # of the candidates needed, which a round seeks among those
 
 # Branch and bound, for one support vector. Fitted on scans.
 CALLS_PER_VECTOR, BALLS_PER_VECTOR = 3, 4
-BAND_STEPS, BAND_WIDTH = (
-    100,
-    3,
-)  # for each of its edges: so many steps, and so many times a ball's square root
+BAND_STEPS, BAND_WIDTH = 100, 3  # for each of its edges: steps, and multiples of a ball's square root
 EDGES_PER_ROOT = 2  # at most, once the gauge has thinned them
 LENGTHENING_RANK, LENGTHENING_POWER = 16, 0.4  # each cycle found is added to other vectors

@@ -86,7 +86,9 @@ class Sweep:
                 bound = top = enough
                 continue
             if plan.reach and plan.pilot.candidates and self._annotation.rank > len(plan.roots):
-                plan = self._if_far_better(self._in_scattered_turns(roots, plan, fixed_steps), plan)
+                scattered = self._in_scattered_turns(roots, plan, fixed_steps, fixed_steps)
+                if _clearly_cheaper(scattered, plan):
+                    plan, self._scattered = scattered, True
             if too_costly(plan):
                 return plan
             bound = self._raised(bound, roots, plan, fixed_steps)
@@ -226,7 +228,8 @@ class Sweep:
             return plan
         budget = max(costs.REPAID * fixed_steps, int(plan.steps / costs.TRIAL_SHARE))
         plans = [self._in_scattered_turns(roots, plan, fixed_steps, budget)]
-        if self._if_far_better(plans[0], plan) is not plan:
+        if _clearly_cheaper(plans[0], plan):
+            self._scattered = True
             return plans[0]
         ordered = self._sampled(roots, plan.bound, fixed_steps, False, budget)
         plans.append(ordered._replace(reach=0, steps=ordered.pilot.steps * ordered.scale + fixed_steps))
@@ -241,16 +244,10 @@ class Sweep:
         self._scattered = best is plans[0]
         return best
 
-    def _in_scattered_turns(self, roots: Roots, plan: Plan, fixed_steps: int, budget: int = 0) -> Plan:
+    def _in_scattered_turns(self, roots: Roots, plan: Plan, fixed_steps: int, budget: int) -> Plan:
         """A sample misses the first few of scattered roots, which cost the most."""
-        scattered = self._sampled(roots, plan.bound, fixed_steps, True, budget or fixed_steps)
+        scattered = self._sampled(roots, plan.bound, fixed_steps, True, budget)
         return scattered._replace(steps=self._tuning.scatter_cost * scattered.steps)
-
-    def _if_far_better(self, scattered: Plan, plan: Plan) -> Plan:
-        if costs.CLEAR_WIN * scattered.steps >= plan.steps:
-            return plan
-        self._scattered = True
-        return scattered
 
     def _sampled(self, chosen: Roots, bound: float, fixed_steps: int, scattered: bool, budget: int) -> Plan:
         """The round with this bound, as a sample of its roots predicts it."""
@@ -275,3 +272,7 @@ class Sweep:
         return Plan(
             shared, roots, bound, beyond, sample[: pilot.roots], pilot, reach, steps + fixed_steps, sequel
         )
+
+
+def _clearly_cheaper(one: Plan, other: Plan) -> bool:
+    return costs.CLEAR_WIN * one.steps < other.steps
