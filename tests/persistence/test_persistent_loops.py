@@ -163,3 +163,8 @@ def test_clouds_of_other_tools(tmp_path):
         (tmp_path / name).write_bytes(data)
         with pytest.raises(lb.InputError, match="load any other file in Python"):
             lb.persistent_loops(tmp_path / name)
+
+
+def test_a_table_whose_first_name_starts_as_ply_does(tmp_path):
+    (path := tmp_path / "boards.csv").write_text("plywood,oak\n0,0\n3,0\n3,4\n0,4\n")
+    assert [bar[:2] for bar in lb.persistent_loops(path)] == [(4, 5)]

@@ -13,6 +13,7 @@ from loopbasis.read.files import content_of, name_of
 from loopbasis.read.formats import FORMATS, extension_of
 from loopbasis.read.images.npy import array_in
 from loopbasis.read.meshes import ply
+from loopbasis.read.meshes.ply.header import START
 from loopbasis.read.text.decoding import decoded, starts_as_text
 
 Columns = Sequence[str | int] | None
@@ -31,7 +32,7 @@ def rows_of(source: Any, columns: Columns, header: bool | None) -> Any:
             data, extension = content_of(source), extension_of(name_of(source))
             if data.startswith(b"\x93NUMPY"):
                 source = array_in(data)
-            elif data.startswith(b"ply"):
+            elif START.match(data):
                 source = ply.points_in(data)
             else:
                 _check_is_table(data, extension)

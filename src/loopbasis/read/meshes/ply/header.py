@@ -19,7 +19,7 @@ _TYPES = {
     **{f"{sign}int{8 * size}": f"{sign or 'i'}{size}" for sign in ("", "u") for size in (1, 2, 4, 8)},
 }
 _INDEX_NAMES = ("vertex_indices", "vertex_index")
-_START = re.compile(rb"\s*+ply\s", re.IGNORECASE)
+START = re.compile(rb"\s*+ply\s", re.IGNORECASE)
 _BINARY = re.compile(rb"[\r\n][ \t]*+format[ \t]++binary", re.IGNORECASE)
 _END = re.compile(rb"[\r\n][ \t]*+end_header[ \t]*+(\r\n|\n|\r|\Z)", re.IGNORECASE)
 _REMARK = re.compile(rb"^[ \t]*+(?:comment|obj_info).*", re.IGNORECASE | re.MULTILINE)
@@ -84,7 +84,7 @@ def read_header(data: bytes) -> tuple[Header, bytes]:
 
 
 def _check_start(text: bytes) -> None:
-    if not _START.match(text):
+    if not START.match(text):
         start = text.lstrip()
         word = start[:80].decode(errors="replace").partition("\n")[0]
         raise fault_at(text, len(text) - len(start), f"this is not a PLY file: it starts with {shown(word)}")
